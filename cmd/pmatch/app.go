@@ -1,0 +1,84 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"sync"
+	"time"
+
+	"pmatch/profiles"
+)
+
+// An app is one run of the program: its streams, and the flags that every
+// command takes. Commands get their context from cobra; a signal or --timeout
+// ends it, and a command then returns the context's error.
+type app struct {
+	stdin, stdout *os.File // reached through open and create
+	stderr        *console
+
+	jobs       int // 0: the usable cores
+	timeout    time.Duration
+	profile    string
+	profileDir string
+
+	started     time.Time
+	cancel      context.CancelCauseFunc
+	timer       *time.Timer
+	stopProfile func()
+
+	inputsMu  sync.Mutex
+	inputs    []os.FileInfo // what create refuses to overwrite
+	stdinUsed bool
+}
+
+// run runs the program and returns its exit status.
+func run(ctx context.Context, args []string, stdin, stdout, stderr *os.File) int {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	a := &app{stdin: stdin, stdout: stdout, stderr: newConsole(ctx, stderr), started: time.Now(), cancel: cancel}
+	defer a.finish()
+
+	root := newRootCommand(a)
+	root.SetArgs(append([]string{}, args...)) // given nil, cobra reads os.Args
+	root.SetOut(stdout)
+	root.SetErr(a.stderr)
+	status, message := exitStatus(ctx, root.ExecuteContext(ctx))
+	if message != nil {
+		a.note(message.Error())
+	}
+	return status
+}
+
+// start acts on the flags that every command takes.
+func (a *app) start() (err error) {
+	if a.timeout > 0 {
+		a.timer = time.AfterFunc(a.timeout, func() {
+			a.cancel(exitWith(exitTimeout, fmt.Errorf("timed out after %v", a.timeout)))
+		})
+	}
+	if a.profile != "" {
+		a.stopProfile, err = profiles.Start(a.profile, a.profileDir)
+	}
+	return err
+}
+
+// stopTimer frees the run as a whole from --timeout.
+func (a *app) stopTimer() {
+	if a.timer != nil {
+		a.timer.Stop()
+	}
+}
+
+func (a *app) finish() {
+	a.stopTimer()
+	if a.stopProfile != nil {
+		a.stopProfile()
+	}
+}
+
+// note prints one line on standard error. It is safe for concurrent use.
+func (a *app) note(text string) {
+	_, _ = io.WriteString(a.stderr, "pmatch: "+text+"\n") // nowhere is left to report a failure
+}

@@ -1,0 +1,41 @@
+package main
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+)
+
+const (
+	// heapHeadroom is how far a small heap may grow between collections.
+	heapHeadroom = 24 << 20
+	// maxGCPercent puts the first collection at heapHeadroom, where the runtime
+	// would start it at 4 MB, so that most short runs never collect.
+	maxGCPercent = 100 * heapHeadroom / (4 << 20)
+	// minGCPercent keeps a large heap close to its live size. That is cheap, as
+	// such a heap is mostly arrays without pointers.
+	minGCPercent = 25
+)
+
+// paceCollector makes garbage collections rare while the heap is small and
+// frequent once it is large, unless GOGC says otherwise.
+func paceCollector() {
+	if os.Getenv("GOGC") == "" {
+		setGCPercent(maxGCPercent)
+	}
+}
+
+// setGCPercent sets the pace until the next collection, and then again.
+func setGCPercent(percent int) {
+	debug.SetGCPercent(percent)
+	runtime.AddCleanup(new(*int), func(struct{}) {
+		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		metrics.Read(live)
+		setGCPercent(gcPercent(live[0].Value.Uint64()))
+	}, struct{}{})
+}
+
+func gcPercent(liveBytes uint64) int {
+	return int(max(minGCPercent, min(maxGCPercent, 100*heapHeadroom/max(liveBytes, 1))))
+}

@@ -1,0 +1,83 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+)
+
+// standardStream is the path that names standard input or standard output.
+const standardStream = "-"
+
+// inputName returns what messages call the input at path.
+func inputName(path string) string {
+	if path == standardStream {
+		return "(standard input)"
+	}
+	return path
+}
+
+// open opens a file, or standard input for "-", and protects it from create.
+// A read that blocks fails when ctx ends. A regular file comes as an *os.File.
+func (a *app) open(ctx context.Context, path string) (io.ReadCloser, error) {
+	f, err := a.openPath(ctx, path)
+	if err != nil {
+		return nil, fileError(inputName(path), err)
+	}
+	info, err := f.Stat()
+	if err == nil && info.IsDir() {
+		err = errors.New("is a folder, not a file")
+	}
+	if err != nil {
+		_ = f.Close() // nothing was read
+		return nil, fileError(inputName(path), err)
+	}
+	if !info.Mode().IsRegular() {
+		return &streamReader{ctx, f, make([]byte, pieceSize)}, nil
+	}
+	a.inputsMu.Lock()
+	defer a.inputsMu.Unlock()
+	a.inputs = append(a.inputs, info)
+	return f, nil
+}
+
+func (a *app) openPath(ctx context.Context, path string) (*os.File, error) {
+	if path != standardStream {
+		return openFile(ctx, path, os.O_RDONLY)
+	}
+	a.inputsMu.Lock()
+	defer a.inputsMu.Unlock()
+	if a.stdinUsed {
+		return nil, fmt.Errorf("can be read only once, but %q is given twice", standardStream)
+	}
+	a.stdinUsed = true
+	return a.stdin, nil
+}
+
+// readInput opens path, and returns what read makes of it.
+func readInput[T any](ctx context.Context, a *app, path string, read func(r io.Reader, name string) (T, error)) (value T, err error) {
+	r, err := a.open(ctx, path)
+	if err != nil {
+		return value, err
+	}
+	defer func() { _ = r.Close() }() // it was only read
+	value, err = read(r, inputName(path))
+	if err != nil && ctx.Err() != nil {
+		err = ctx.Err() // a parser may take an interrupted read for a cut file
+	}
+	return value, err
+}
+
+// isInput reports whether path is, by any name, a file that open has opened.
+func (a *app) isInput(path string) bool {
+	info, err := os.Stat(path)
+	if err != nil {
+		return false
+	}
+	a.inputsMu.Lock()
+	defer a.inputsMu.Unlock()
+	return slices.ContainsFunc(a.inputs, func(input os.FileInfo) bool { return os.SameFile(input, info) })
+}

@@ -1,0 +1,55 @@
+package main
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/spf13/cobra"
+)
+
+// maxJobs is far above any machine's cores, and stops a slip of the finger from
+// using up the memory.
+const maxJobs = 4096
+
+// newRootCommand returns the listing command, with all others below it.
+func newRootCommand(a *app) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "pmatch [flags] DATA QUERY [CANDIDATES]",
+		Short: "Find the embeddings of a query graph in a data graph",
+	}
+	root.Version = versionText()
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.PersistentPreRunE = func(*cobra.Command, []string) error { return a.start() }
+	root.SetFlagErrorFunc(usageError)
+
+	flags := root.PersistentFlags()
+	flags.VarP(intBetween(&a.jobs, 0, maxJobs), "jobs", "j", "use `N` workers (default: the usable cores)")
+	flags.VarP(flagValue[time.Duration]{&a.timeout, parseTimeout}, "timeout", "t", "stop after `DURATION` (60, 1.5s, 2m) with exit status 124")
+	flags.StringVar(&a.profile, "profile", "", "record a profile of this `KIND`: cpu, mem, block, mutex or trace")
+	flags.StringVar(&a.profileDir, "profile-dir", ".", "write the profile into `DIR`")
+
+	for _, newCommand := range []func(*app) *cobra.Command{
+		// One line for each command.
+	} {
+		root.AddCommand(newCommand(a))
+	}
+	return root
+}
+
+// usageError adds to err where to read about cmd's usage.
+func usageError(cmd *cobra.Command, err error) error {
+	return fmt.Errorf("%w (see '%s --help')", err, cmd.CommandPath())
+}
+
+// argsBetween accepts from least to most arguments.
+func argsBetween(least, most int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) < least:
+			return usageError(cmd, fmt.Errorf("too few arguments; usage: %s", cmd.UseLine()))
+		case len(args) > most:
+			return usageError(cmd, fmt.Errorf("unexpected argument %q; usage: %s", args[most], cmd.UseLine()))
+		}
+		return nil
+	}
+}

@@ -1,0 +1,146 @@
+package main
+
+// A read or write on a pipe, socket or terminal can block for ever, and an
+// inherited descriptor takes no deadline. So that a timeout or a signal still
+// ends the run, such calls are made on a goroutine that can be left behind.
+// Regular files are used directly.
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"os"
+	"time"
+)
+
+const (
+	// pieceSize bounds one read or write on a stream. It is a few times a pipe's
+	// usual capacity, for speed, and well below what widenPipe makes room for.
+	pieceSize = 256 << 10
+	// writeGrace is how long an interrupted run waits for a reader to take the
+	// rest of a write. It is long for a live reader and short for a person.
+	writeGrace = 500 * time.Millisecond
+)
+
+type outcome[T any] struct {
+	value T
+	err   error
+}
+
+// begin starts a call that may block for ever.
+func begin[T any](call func() (T, error)) <-chan outcome[T] {
+	done := make(chan outcome[T], 1)
+	go func() {
+		value, err := call()
+		done <- outcome[T]{value, err}
+	}()
+	return done
+}
+
+// await returns what call returns, or ctx's error as soon as ctx ends.
+func await[T any](ctx context.Context, call func() (T, error)) (value T, err error) {
+	if err := ctx.Err(); err != nil {
+		return value, err
+	}
+	select {
+	case o := <-begin(call):
+		return o.value, o.err
+	case <-ctx.Done():
+		return value, ctx.Err()
+	}
+}
+
+// openFile is os.OpenFile, but gives up on a named pipe when ctx ends.
+func openFile(ctx context.Context, path string, flag int) (*os.File, error) {
+	open := func() (*os.File, error) { return os.OpenFile(path, flag, 0o666) }
+	if info, err := os.Stat(path); err == nil && info.Mode()&os.ModeNamedPipe != 0 {
+		return await(ctx, open)
+	}
+	return open()
+}
+
+// A streamReader fails with ctx's error as soon as ctx ends.
+type streamReader struct {
+	ctx    context.Context
+	file   *os.File
+	buffer []byte // its own, since an abandoned read may still fill it
+}
+
+func (r *streamReader) Read(p []byte) (int, error) {
+	buffer := r.buffer[:min(len(p), len(r.buffer))]
+	n, err := await(r.ctx, func() (int, error) { return r.file.Read(buffer) })
+	return copy(p, buffer[:n]), err
+}
+
+func (r *streamReader) Close() error { return r.file.Close() }
+
+// A boundary returns the last place in p at which output may end, or 0.
+type boundary func(p []byte) int
+
+func noBoundary([]byte) int { return 0 }
+
+func lastLineEnd(p []byte) int { return bytes.LastIndexByte(p, '\n') + 1 }
+
+// lastRecordEnd is lastLineEnd for CSV, where a quoted field may hold a line end.
+func lastRecordEnd(p []byte) int {
+	quote := []byte{'"'}
+	end := lastLineEnd(p)
+	for quotes := bytes.Count(p[:end], quote); quotes%2 != 0; {
+		start := lastLineEnd(p[:end-1])
+		quotes -= bytes.Count(p[start:end], quote)
+		end = start
+	}
+	return end
+}
+
+// interruptibleWriter returns a writer to f that does not outlast ctx by much.
+func interruptibleWriter(ctx context.Context, f *os.File, cut boundary) io.Writer {
+	if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+		return f
+	}
+	return &streamWriter{ctx: ctx, file: f, cut: cut}
+}
+
+// A streamWriter hands its caller's bytes on in pieces that end at a boundary.
+// Once ctx has ended it still takes last words, such as a lower bound or the end
+// of a zstd stream, but no more than a piece of each and only while the reader
+// keeps up. After one failure it writes nothing, so the output has no gap.
+type streamWriter struct {
+	ctx  context.Context
+	file *os.File
+	cut  boundary
+	err  error
+}
+
+func (w *streamWriter) Write(p []byte) (written int, err error) {
+	for w.err == nil && written < len(p) {
+		piece := p[written:]
+		if len(piece) > pieceSize {
+			if end := w.cut(piece[:pieceSize]); end > 0 {
+				piece = piece[:end]
+			}
+		}
+		var n int
+		n, w.err = w.writePiece(piece)
+		if written += n; w.err == nil && written < len(p) {
+			w.err = w.ctx.Err()
+		}
+	}
+	return written, w.err
+}
+
+func (w *streamWriter) writePiece(piece []byte) (int, error) {
+	done := begin(func() (int, error) { return w.file.Write(piece) })
+	select {
+	case o := <-done:
+		return o.value, o.err
+	case <-w.ctx.Done():
+	}
+	widenPipe(w.file)
+	select {
+	case o := <-done:
+		return o.value, o.err
+	case <-time.After(writeGrace):
+		return 0, w.ctx.Err()
+	}
+}
