@@ -1,0 +1,101 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"time"
+)
+
+// A suite measures one kind of work. It adds tables, targets and faults to the
+// report, and returns an error only if it cannot go on.
+type suite struct {
+	name, about string
+	run         func(*bench) error
+}
+
+func suites() []suite {
+	return []suite{
+		{"challenge", "the 24 challenge queries, listed to files, against a copy of the results", challengeSuite},
+		{"counted", "the 24 challenge queries, counted to 100,000", countedSuite},
+		{"hard", "queries on which other matchers stall", hardSuite},
+		{"walks", "1,000 new random-walk queries", walksSuite},
+		{"wordnet", "the study's queries on WordNet", wordnetSuite},
+		{"human", "the study's queries on Human", humanSuite},
+		{"pipe", "memory during an endless listing", pipeSuite},
+		{"yeast", "exact counts of the study's queries on Yeast", yeastSuite},
+		{"hprd", "exact counts of the challenge's queries on HPRD", hprdSuite},
+		{"edge-labels", "exact counts with edge labels", edgeLabelsSuite},
+		{"lad", "whether an unlabelled pattern has an embedding", ladSuite},
+		{"motifs", "distinct triangles, 4-cycles and 4-cliques of Human", motifsSuite},
+		{"large", "queries on ten million edges, against reading the file", largeSuite},
+		{"loading", "how loading grows with edges, degree and labels", loadingSuite},
+		{"workers", "two workers against one", workersSuite},
+		{"strategies", "each preset, and auto less each of its parts", strategiesSuite},
+		{"shards", "16 shards of runs that take over a minute", shardsSuite},
+	}
+}
+
+// A bench holds the settings of a run, which the flags describe, and its report.
+type bench struct {
+	report
+
+	program string
+	peers   map[string]string // name to path
+	data    string
+	work    string // kept between runs
+	scratch string // inside work, removed at the end
+
+	runs, sample, peerSample, shrink int
+	seed                             uint64
+	peerCap, strategyCap, patience   time.Duration
+}
+
+// runSuites returns an error if any answer was wrong or any suite failed.
+func (b *bench) runSuites(chosen []suite) (err error) {
+	if err := os.MkdirAll(b.work, 0o777); err != nil {
+		return err
+	}
+	if b.scratch, err = os.MkdirTemp(b.work, "scratch-"); err != nil {
+		return err
+	}
+	defer os.RemoveAll(b.scratch)
+
+	version := b.once(b.pmatch("--version"))
+	b.note(fmt.Sprintf("%s on %s/%s, %d cores. Whole processes; medians of up to %d runs; seed %d.",
+		version.answer, runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), b.runs, b.seed))
+	if b.sample > 0 || b.shrink > 1 {
+		b.note("**A trial on reduced inputs: the verdicts do not stand for the full benchmark.**")
+	}
+	began := time.Now()
+	for _, s := range chosen {
+		b.begin(s.name, s.about)
+		start := time.Now()
+		if err := s.run(b); errors.Is(err, errNoData) {
+			b.note(fmt.Sprintf("Skipped: %v.", err))
+		} else if err != nil {
+			b.fault(err.Error())
+		}
+		b.end(time.Since(start))
+	}
+	return b.summarize(time.Since(began))
+}
+
+// temp names a file that lasts no longer than the run.
+func (b *bench) temp(name string) string { return filepath.Join(b.scratch, name) }
+
+// cached returns the path of a file or folder in the work folder. If there is
+// none yet, create makes it, under a name that is changed only on success.
+func (b *bench) cached(name string, create func(path string) error) (string, error) {
+	path := filepath.Join(b.work, name)
+	if _, err := os.Stat(path); err == nil {
+		return path, nil
+	}
+	partial := b.temp(name)
+	if err := create(partial); err != nil {
+		return "", fmt.Errorf("making %s: %w", name, err)
+	}
+	return path, os.Rename(partial, path)
+}

@@ -1,0 +1,119 @@
+package main
+
+import (
+	"fmt"
+	"strconv"
+)
+
+const (
+	// Ten times the input may cost this many times the time, and the memory.
+	growthTimeBound   = 12
+	growthMemoryBound = 10
+	// linearBound tells linear growth from quadratic, which would be 100 times,
+	// on inputs so small that the larger is the first not to fit in a cache.
+	linearBound = 20
+	// edgeListBound is the same speed, but for noise.
+	edgeListBound = 1.05
+	// extremeVertices is the size of the hub, and the number of labels.
+	extremeVertices = 1_000_000
+)
+
+func loadingSuite(b *bench) error {
+	if err := b.loadGrowing(); err != nil {
+		return err
+	}
+	if err := b.loadEdgeList(); err != nil {
+		return err
+	}
+	// A star has n-1 times n-2 paths through its hub; the path has one edge
+	// between the labels 1 and 2.
+	if err := b.loadExtreme("hub", star, "a-b-c", strconv.Itoa(rowLimit)); err != nil {
+		return err
+	}
+	return b.loadExtreme("labels", labelledPath, "a:1-b:2", "1")
+}
+
+// load counts the vertices of a graph: the least work that needs all of it read.
+func (b *bench) load(name, data string) command {
+	return b.pmatch("count", data, "-e", "a").named(name)
+}
+
+func (b *bench) loadGrowing() error {
+	var rows [][]string
+	var previous result
+	for edges := largeEdges / 10; edges <= largeEdges*10; edges *= 10 {
+		data, vertices, err := b.scaledGraph(edges)
+		if err != nil {
+			return err
+		}
+		// wc goes first, and leaves the file in the page cache.
+		reading := b.once(yardstick("wc -w", "wc", "-w", data))
+		q := query{name: fmt.Sprint(vertices*edgesPerVertex, " edges"), want: strconv.Itoa(vertices)}
+		r := b.answer(q, b.runs, b.load(counting, data))[0]
+		rows = append(rows, []string{q.name, r.elapsed(), megabytes(r.Peak), reading.elapsed()})
+		if previous.query != "" {
+			step := q.name + " against " + previous.query
+			b.slowerAtMost("time, "+step, series{r}, series{previous}, growthTimeBound)
+			growth := ratio(r.Peak, previous.Peak)
+			b.target("memory, "+step, times(growth), "≤ "+times(growthMemoryBound), growth <= growthMemoryBound,
+				megabytes(r.Peak)+" against "+megabytes(previous.Peak))
+		}
+		previous = r
+	}
+	b.table([]string{"graph", "loading", "peak memory", "wc -w"}, rows)
+	return nil
+}
+
+func (b *bench) loadEdgeList() error {
+	data, vertices, err := b.scaledGraph(largeEdges)
+	if err != nil {
+		return err
+	}
+	edges, err := b.convert(data, edgeListForm())
+	if err != nil {
+		return err
+	}
+	// An edge list lacks the isolated vertices, so the two must agree on edges.
+	q := query{name: "edge list", want: strconv.Itoa(2 * vertices * edgesPerVertex)}
+	b.answer(q, 1, b.pmatch("count", edges, "-e", "a-b"), b.pmatch("count", data, "-e", "a-b"))
+	r := b.race(b.runs, b.load("edge list", edges), b.load("challenge's format", data))
+	b.slowerAtMost("time, an edge list against the challenge's format", r[:1], r[1:], edgeListBound)
+	return nil
+}
+
+// loadExtreme asks the same of a graph of some shape and of one a tenth its size.
+func (b *bench) loadExtreme(name string, shape func(vertices int) simpleGraph, pattern, want string) error {
+	const least = 1000 // vertices, so that the answer holds under -shrink
+	small := max(extremeVertices/10/b.shrink, least)
+	var commands []command
+	for _, vertices := range []int{10 * small, small} {
+		data, err := b.cached(fmt.Sprintf("%s-%d.igraph", name, vertices), func(path string) error {
+			return shape(vertices).save(path, challengeForm())
+		})
+		if err != nil {
+			return err
+		}
+		commands = append(commands, b.pmatch("count", data, "-e", pattern, "-n", strconv.Itoa(rowLimit)))
+	}
+	r := b.answer(query{name: name, want: want}, b.runs, commands...)
+	b.slowerAtMost(fmt.Sprintf("time, %s of %d against %d", name, 10*small, small), r[:1], r[1:], linearBound)
+	return nil
+}
+
+func star(vertices int) simpleGraph {
+	g := simpleGraph{labels: make([]int, vertices)}
+	for v := 1; v < vertices; v++ {
+		g.edges = append(g.edges, [2]int{0, v})
+	}
+	return g
+}
+
+// labelledPath gives each vertex a label of its own.
+func labelledPath(vertices int) simpleGraph {
+	g := simpleGraph{labels: make([]int, vertices)}
+	for v := 1; v < vertices; v++ {
+		g.labels[v] = v
+		g.edges = append(g.edges, [2]int{v - 1, v})
+	}
+	return g
+}

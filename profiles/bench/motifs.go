@@ -1,0 +1,92 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+	"time"
+)
+
+// A motif is a small unlabelled query with its published number of distinct
+// copies in the challenge's Human graph.
+type motif struct {
+	name   string
+	size   int
+	edges  [][2]int
+	copies string
+}
+
+func (m motif) pattern() string {
+	parts := make([]string, len(m.edges))
+	for i, e := range m.edges {
+		parts[i] = fmt.Sprintf("%c-%c", 'a'+e[0], 'a'+e[1])
+	}
+	return strings.Join(parts, ",")
+}
+
+// motifsSuite times pmatch from the text file, and Peregrine from its own binary one.
+func motifsSuite(b *bench) error {
+	data, err := b.dataPath("challenge", "data", "lcc_human.igraph")
+	if err != nil {
+		return err
+	}
+	motifs := []motif{
+		{"triangle", 3, [][2]int{{0, 1}, {1, 2}, {0, 2}}, "2138019"},
+		{"4-cycle", 4, [][2]int{{0, 1}, {1, 2}, {2, 3}, {0, 3}}, "209968296"},
+		{"4-cycle-with-chord", 4, [][2]int{{0, 1}, {1, 2}, {2, 3}, {0, 3}, {0, 2}}, "380700138"},
+		{"4-clique", 4, [][2]int{{0, 1}, {1, 2}, {2, 3}, {0, 3}, {0, 2}, {1, 3}}, "58515042"},
+	}
+	var queries []query
+	patterns := map[string]string{}
+	for _, m := range motifs {
+		path, err := b.cached(m.name+".igraph", func(path string) error {
+			return simpleGraph{make([]int, m.size), m.edges}.save(path, challengeForm())
+		})
+		if err != nil {
+			return err
+		}
+		queries = append(queries, query{name: m.name, data: data, path: path, want: m.copies, slow: true})
+		patterns[m.name] = m.pattern()
+	}
+	s, err := b.hold(contest{
+		queries: spread(queries, b.sample),
+		runs:    b.runs,
+		peers:   []string{peregrine},
+		ours: func(q query) []command {
+			return []command{b.pmatch("count", "--unique", "--stats=json", q.data, "-e", patterns[q.name]).named(counting)}
+		},
+	})
+	if err != nil {
+		return err
+	}
+	for _, ours := range s.results[counting] {
+		theirs := s.best(peregrine).on(series{ours})
+		switch {
+		case len(theirs) == 0:
+			b.figure(ours.query, ours.elapsed(), ours.answer+" copies")
+		case ours.query == motifs[0].name && ours.finished() && theirs[0].finished():
+			b.figure("triangle: whole process", ours.elapsed(), "against "+theirs[0].elapsed())
+			if ours.Wall, theirs[0].Wall, err = withoutLoading(ours, theirs[0]); err != nil {
+				return err
+			}
+			b.fasterAtLeast("triangle: speed against peregrine, neither loading", series{ours}, theirs, 1)
+		default:
+			b.fasterAtLeast(ours.query+": speed against peregrine", series{ours}, theirs, 1)
+		}
+	}
+	return nil
+}
+
+// withoutLoading returns pmatch's time less its loading, and the time that
+// Peregrine reports for its search alone.
+func withoutLoading(ours, theirs result) (time.Duration, time.Duration, error) {
+	s, err := ours.stats()
+	if err != nil {
+		return 0, 0, err
+	}
+	field, err := lastField(theirs.stdout, "all patterns finished after")
+	if err != nil {
+		return 0, 0, err
+	}
+	search, err := time.ParseDuration(field)
+	return ours.Wall - s.loading(), search, err
+}

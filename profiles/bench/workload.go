@@ -1,0 +1,137 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"time"
+)
+
+// A workload is a question that can be made to take any length of time. Its
+// size is calibrated on the machine at hand, so no file decides the result.
+type workload struct {
+	name   string
+	unit   string  // of its size
+	start  int     // a size that takes next to no time
+	growth float64 // a step in size that takes two or three times as long
+	// ask returns the question at one size, and the command that asks it.
+	ask func(size int) (query, command, error)
+}
+
+const (
+	// workloadVertices keeps loading negligible. Time grows with the edges.
+	workloadVertices = 4000
+	edgeGrowth       = 1.25
+
+	// Listing a cycle with a leaf does both search and printing.
+	listedPattern = "a-b-c-d-a,a-e"
+	// A cycle leaves paths whose counts the cache can use again.
+	countedPattern = "a-b-c-d-e-f-a,a-g"
+	// A bipartite graph has no odd cycle, and no local rule shows it for one this long.
+	absentPattern = "a-b-c-d-e-f-g-a"
+)
+
+// denser is a workload on unlabelled power-law graphs with ever more edges.
+// Their hubs put most of the work under a few root candidates.
+func (b *bench) denser(name string, ask func(data string) (query, command, error)) workload {
+	return workload{name, "edges", workloadVertices / 2, edgeGrowth, func(edges int) (query, command, error) {
+		data, err := b.generatedGraph(workloadVertices, edges, 1)
+		if err != nil {
+			return query{}, command{}, err
+		}
+		return ask(data)
+	}}
+}
+
+// fullListing lists every embedding to the null device.
+func (b *bench) fullListing() workload {
+	return b.denser("listing "+listedPattern, func(data string) (query, command, error) {
+		total := b.once(b.pmatch("count", data, "-e", listedPattern))
+		return query{want: total.answer}, b.discard(data, "-e", listedPattern, "-n", "0"), total.err
+	})
+}
+
+func (b *bench) fullCount() workload {
+	return b.denser("counting "+countedPattern, func(data string) (query, command, error) {
+		return query{}, b.pmatch("count", data, "-e", countedPattern), nil
+	})
+}
+
+func (b *bench) proofOfNone() workload {
+	return b.denser("proving there is no "+absentPattern, func(data string) (query, command, error) {
+		cover, err := b.derive(data, "bipartite.igraph", func(g simpleGraph, path string) error {
+			return doubleCover(g).save(path, challengeForm())
+		})
+		return query{want: "0"}, b.discard(cover, "-e", absentPattern), err
+	})
+}
+
+// doubleCover returns a bipartite graph with two copies of each vertex.
+func doubleCover(g simpleGraph) simpleGraph {
+	n := len(g.labels)
+	cover := simpleGraph{labels: append(g.labels[:n:n], g.labels...)}
+	for _, e := range g.edges {
+		cover.edges = append(cover.edges, [2]int{e[0], e[1] + n}, [2]int{e[1], e[0] + n})
+	}
+	return cover
+}
+
+// longerListing lists ever more rows of a query to the null device.
+func (b *bench) longerListing(name string, q query, format string) workload {
+	return workload{name + " " + q.name, "rows", rowLimit, 2.5, func(rows int) (query, command, error) {
+		q.want = strconv.Itoa(rows)
+		return q, b.discard(q.data, q.path, "-n", q.want, format), nil
+	}}
+}
+
+// A probe is the time that a workload took at one size.
+type probe struct {
+	size int
+	took time.Duration
+}
+
+// calibrate returns a workload's question at the size that should take goal.
+// It grows the size until a run takes a good part of that, and extrapolates.
+func (b *bench) calibrate(w workload, goal time.Duration, args ...string) (query, command, error) {
+	const (
+		goodPart = 12  // its inverse
+		maxSteps = 24  // the edges would then be a twentieth of all pairs
+		minTime  = 0.2 // seconds, below which start-up hides the growth
+	)
+	enough := max(goal/goodPart, min(goal, fromSeconds(3*minTime)))
+	var probes []probe
+	for size := w.start; len(probes) < maxSteps; size = int(float64(size) * w.growth) {
+		_, c, err := w.ask(size)
+		if err != nil {
+			return query{}, command{}, err
+		}
+		c.args = append(c.args, args...)
+		r := b.once(c)
+		if r.err != nil {
+			return query{}, command{}, fmt.Errorf("calibrating %s: %w", w.name, r.err)
+		}
+		if probes = append(probes, probe{size, r.Wall}); r.Wall >= enough {
+			break
+		}
+	}
+	size := probes[len(probes)-1].size
+	if probes[len(probes)-1].took >= enough {
+		size = extrapolate(probes, goal)
+	}
+	q, c, err := w.ask(size)
+	q.name = fmt.Sprintf("%s, %d %s", w.name, size, w.unit)
+	return q, c, err
+}
+
+// extrapolate takes time to be a power of size, at least the first, and fits
+// that power to the last three probes. It rounds to three digits.
+func extrapolate(probes []probe, goal time.Duration) int {
+	first, last := probes[max(len(probes)-3, 0)], probes[len(probes)-1]
+	power := 1.0
+	if first != last {
+		power = max(power, math.Log(ratio(last.took, first.took))/math.Log(float64(last.size)/float64(first.size)))
+	}
+	size := float64(last.size) * math.Pow(ratio(goal, last.took), 1/power)
+	unit := math.Pow10(max(int(math.Log10(size))-2, 0))
+	return int(max(math.Round(size/unit), 1) * unit)
+}
