@@ -11,7 +11,7 @@ import (
 type motif struct {
 	name   string
 	size   int
-	edges  [][2]int
+	edges  [][2]int // sorted, or Peregrine may miss a symmetry
 	copies string
 }
 
@@ -30,15 +30,16 @@ func motifsSuite(b *bench) error {
 		return err
 	}
 	motifs := []motif{
-		{"triangle", 3, [][2]int{{0, 1}, {1, 2}, {0, 2}}, "2138019"},
-		{"4-cycle", 4, [][2]int{{0, 1}, {1, 2}, {2, 3}, {0, 3}}, "209968296"},
-		{"4-cycle-with-chord", 4, [][2]int{{0, 1}, {1, 2}, {2, 3}, {0, 3}, {0, 2}}, "380700138"},
-		{"4-clique", 4, [][2]int{{0, 1}, {1, 2}, {2, 3}, {0, 3}, {0, 2}, {1, 3}}, "58515042"},
+		{"triangle", 3, [][2]int{{0, 1}, {0, 2}, {1, 2}}, "2138019"},
+		{"4-cycle", 4, [][2]int{{0, 1}, {0, 3}, {1, 2}, {2, 3}}, "209968296"},
+		{"4-cycle-with-chord", 4, [][2]int{{0, 1}, {0, 2}, {0, 3}, {1, 2}, {2, 3}}, "380700138"},
+		{"4-clique", 4, [][2]int{{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {2, 3}}, "58515042"},
 	}
 	var queries []query
 	patterns := map[string]string{}
 	for _, m := range motifs {
-		path, err := b.cached(m.name+".igraph", func(path string) error {
+		// Peregrine takes a path with "clique" in it for the name of a pattern.
+		path, err := b.cached(fmt.Sprintf("motif-%d-%d.igraph", m.size, len(m.edges)), func(path string) error {
 			return simpleGraph{make([]int, m.size), m.edges}.save(path, challengeForm())
 		})
 		if err != nil {

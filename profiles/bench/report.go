@@ -112,7 +112,12 @@ func (r *report) fasterAtLeast(measure string, ours, theirs series, bound float6
 		ours = ours.on(theirs)
 		detail = ours[0].elapsed() + " against " + theirs[0].elapsed()
 	}
-	r.target(measure, times(mean), "≥ "+times(bound), len(fastest(ours)) == len(ours) && mean >= bound, detail)
+	// Where only ours is unfinished, the mean flatters it by an unknown amount.
+	behind := ours.on(theirs.where(result.finished)).where(func(r result) bool { return !r.finished() })
+	if len(behind) > 0 {
+		detail += fmt.Sprintf("; an upper bound, as only the peer finished %d", len(behind))
+	}
+	r.target(measure, times(mean), "≥ "+times(bound), len(behind) == 0 && mean >= bound, detail)
 }
 
 // eachWithin requires that every query finish within the limit.
