@@ -8,8 +8,8 @@ package graph
 
 import (
 	"slices"
-	"strconv"
-	"sync"
+
+	"pmatch/core/internal/draft"
 )
 
 // A Vertex is a position in a graph, from 0 to [Graph.Len] - 1.
@@ -51,12 +51,9 @@ type Graph struct {
 	edges     [][]Edge
 	labels    []Label
 	texts     []string
-	names     []string // nil when every vertex is named by its position
+	names     *draft.Names
 	size      int
 	directed  bool
-
-	indexOnce sync.Once
-	index     map[string]Vertex
 }
 
 // Len returns the number of vertices.
@@ -112,21 +109,10 @@ func (g *Graph) LabelCount() int { return len(g.texts) }
 func (g *Graph) LabelText(l Label) string { return g.texts[l] }
 
 // Name returns the name of v.
-func (g *Graph) Name(v Vertex) string {
-	if g.names == nil {
-		return strconv.Itoa(int(v))
-	}
-	return g.names[v]
-}
+func (g *Graph) Name(v Vertex) string { return g.names.Name(uint32(v)) }
 
 // Lookup finds a vertex by its name.
 func (g *Graph) Lookup(name string) (Vertex, bool) {
-	g.indexOnce.Do(func() {
-		g.index = make(map[string]Vertex, g.Len())
-		for v := range Vertex(g.Len()) {
-			g.index[g.Name(v)] = v
-		}
-	})
-	v, ok := g.index[name]
-	return v, ok
+	v, ok := g.names.Lookup(name)
+	return Vertex(v), ok
 }

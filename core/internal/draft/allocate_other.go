@@ -1,0 +1,5 @@
+//go:build !linux
+
+package draft
+
+func adviseHuge([]byte) {}

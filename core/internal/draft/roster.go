@@ -1,0 +1,196 @@
+package draft
+
+import (
+	"slices"
+	"strconv"
+)
+
+// A Roster gives a key to each vertex name in a file, for use in the draft's
+// edges until [Roster.Finish] turns keys into positions.
+//
+// It starts out direct: a key is the vertex's number less a base, and nothing
+// is looked up. That holds for a file that first declares consecutive numbers,
+// and for an open roster of small numbers with no declarations. Any other name
+// makes it indexed: keys then count the names in order of first appearance.
+type Roster struct {
+	draft  *Draft
+	open   bool     // a vertex needs no declaration
+	labels []uint32 // by key
+
+	base, span uint64   // direct: the numbers that have keys
+	loose      []uint32 // direct and open: keys that may be in no edge
+
+	indexed  bool
+	byNumber table
+	byText   map[string]uint32
+	numbers  []uint64 // by key, while every name is a number
+	texts    []string // by key, once one is not
+	lines    []int    // by key, unless open: where the name first appeared
+}
+
+// undeclared is the label of a vertex that only edges have named.
+const undeclared = ^uint32(0)
+
+// NewRoster returns a roster for a file that declares all its vertices.
+func NewRoster(d *Draft) *Roster { return &Roster{draft: d} }
+
+// NewOpenRoster returns a roster for a file in which an edge may bring new vertices.
+func NewOpenRoster(d *Draft) *Roster { return &Roster{draft: d, open: true, span: MaxVertices} }
+
+// Reserve makes room for n declarations.
+func (r *Roster) Reserve(n int) { r.labels = slices.Grow(r.labels, n) }
+
+// Len returns the number of vertices so far, but 0 for a direct open roster.
+func (r *Roster) Len() int { return len(r.labels) }
+
+// Direct returns the numbers, span of them from base, whose key is the number
+// less base. It reports false once keys have to be looked up.
+func (r *Roster) Direct() (base, span uint64, ok bool) { return r.base, r.span, !r.indexed }
+
+// Declare declares a vertex with a label. If it was declared before, Declare
+// changes nothing, and returns false and the label that it has.
+func (r *Roster) Declare(name []byte, label uint32) (uint32, bool) {
+	if x, ok := ParseNumber(name); ok {
+		return r.DeclareNumber(x, label)
+	}
+	return r.declare(r.textKey(name, 0), label)
+}
+
+// DeclareNumber is [Roster.Declare] for the name that x prints as.
+func (r *Roster) DeclareNumber(x uint64, label uint32) (uint32, bool) {
+	if !r.indexed && len(r.labels) == 0 && len(r.loose) == 0 && r.draft.edges == 0 {
+		r.base, r.span = x, 0
+	}
+	if !r.indexed && x >= r.base && x-r.base == r.span && r.span == uint64(len(r.labels)) {
+		r.labels = append(r.labels, label)
+		r.span++
+		return label, true
+	}
+	r.index()
+	return r.declare(r.NumberKey(x, 0), label)
+}
+
+func (r *Roster) declare(key, label uint32) (uint32, bool) {
+	if had := r.labels[key]; had != undeclared {
+		return had, false
+	}
+	r.labels[key] = label
+	return label, true
+}
+
+// AddEdge adds an edge, found on a line, between two named vertices.
+func (r *Roster) AddEdge(v, w []byte, k Kind, line int) {
+	if !r.isDirect(v) || !r.isDirect(w) {
+		r.index() // before either key is taken, as indexing changes them
+	}
+	r.draft.AddEdge(r.key(v, line), r.key(w, line), k)
+}
+
+// Mention makes sure that an open roster has a vertex. It is for use after the
+// last edge.
+func (r *Roster) Mention(name []byte) {
+	if key := r.key(name, 0); !r.indexed && len(r.labels) == 0 {
+		r.loose = append(r.loose, key)
+	}
+}
+
+func (r *Roster) isDirect(name []byte) bool {
+	if r.indexed {
+		return false
+	}
+	x, ok := ParseNumber(name)
+	return ok && x-r.base < r.span
+}
+
+func (r *Roster) key(name []byte, line int) uint32 {
+	if x, ok := ParseNumber(name); ok {
+		return r.NumberKey(x, line)
+	}
+	return r.textKey(name, line)
+}
+
+// NumberKey returns the key of the name that x prints as. If x is not direct,
+// keys returned earlier hold only inside the draft's edges.
+func (r *Roster) NumberKey(x uint64, line int) uint32 {
+	if !r.indexed {
+		if x-r.base < r.span {
+			return uint32(x - r.base)
+		}
+		r.index()
+	}
+	key, added := r.byNumber.intern(x, uint32(len(r.labels)))
+	if added {
+		if r.byText == nil {
+			r.numbers = append(r.numbers, x)
+		} else {
+			r.texts = append(r.texts, strconv.FormatUint(x, 10))
+		}
+		r.enter(line)
+	}
+	return key
+}
+
+func (r *Roster) textKey(name []byte, line int) uint32 {
+	if r.byText == nil {
+		r.index()
+		r.byText = map[string]uint32{}
+		for _, x := range r.numbers {
+			r.texts = append(r.texts, strconv.FormatUint(x, 10))
+		}
+		r.numbers = nil
+	}
+	key, ok := r.byText[string(name)]
+	if !ok {
+		key = uint32(len(r.labels))
+		r.texts = append(r.texts, string(name))
+		r.byText[r.texts[key]] = key
+		r.enter(line)
+	}
+	return key
+}
+
+func (r *Roster) enter(line int) {
+	r.labels = append(r.labels, undeclared)
+	if !r.open {
+		r.lines = append(r.lines, line)
+	}
+}
+
+// index makes the roster indexed, and changes the keys in the draft to match.
+func (r *Roster) index() {
+	if r.indexed {
+		return
+	}
+	declared := r.labels
+	r.indexed, r.labels = true, nil
+	for i, label := range declared {
+		r.declare(r.NumberKey(r.base+uint64(i), 0), label)
+	}
+	if len(declared) > 0 {
+		return // their keys stay, and no edge has any other
+	}
+	for _, b := range r.draft.blocks {
+		for i, e := range b.pairs {
+			b.pairs[i] = Pair{r.NumberKey(uint64(e.V), 0), r.NumberKey(uint64(e.W), 0)}
+		}
+	}
+	for _, key := range r.loose {
+		r.NumberKey(uint64(key), 0)
+	}
+}
+
+// Undeclared finds the first vertex that an edge names and nothing declares,
+// in a roster that is not open.
+func (r *Roster) Undeclared() (name string, line int, found bool) {
+	if !r.indexed {
+		return "", 0, false
+	}
+	key := slices.Index(r.labels, undeclared)
+	switch {
+	case key < 0:
+		return "", 0, false
+	case r.byText != nil:
+		return r.texts[key], r.lines[key], true
+	}
+	return strconv.FormatUint(r.numbers[key], 10), r.lines[key], true
+}
