@@ -1,0 +1,143 @@
+package graphio
+
+import (
+	"bytes"
+	"slices"
+
+	"pmatch/core/internal/decode"
+)
+
+// sampleLines is how many lines of content detection looks at.
+const sampleLines = 100
+
+// A sample is the start of a file.
+type sample struct {
+	first   []byte     // the first line that is not blank, perhaps a comment
+	lines   [][]byte   // the lines of content, trimmed
+	numbers []int      // their line numbers
+	words   [][][]byte // their words
+}
+
+// sample looks at the lines to come. It consumes only leading comments, and
+// only if they fill the reader's buffer.
+func (in *input) sample() sample {
+	var s sample
+	for {
+		text, all := in.Peek()
+		number := in.Line()
+		for line := range bytes.Lines(text) {
+			number++
+			line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte(decode.ByteOrderMark)))
+			if s.first == nil && len(line) > 0 {
+				s.first = bytes.Clone(line)
+			}
+			if isComment(line) {
+				continue
+			}
+			s.lines, s.numbers = append(s.lines, line), append(s.numbers, number)
+			s.words = append(s.words, bytes.Fields(line))
+			if len(s.lines) == sampleLines {
+				break
+			}
+		}
+		if len(s.lines) > 0 || all {
+			return s
+		}
+		for ok := true; ok && in.Line() < number; {
+			_, ok = in.Next()
+		}
+	}
+}
+
+// format returns the format that the options name, or else the one detected.
+// Content comes before the file's name, which only breaks ties.
+func (in *input) format() (Format, error) {
+	named := FormatOf(in.name)
+	if in.options.Format == GraphML || in.options.Format == "" && isXML(in.text.Head(), named) {
+		return GraphML, nil
+	}
+	s := in.sample()
+	if len(s.lines) == 0 {
+		for in.content() != nil { //nolint:revive // reaches the failure, if there is one
+		}
+		return "", in.errorAt(1, "the file is empty, or holds only comments")
+	}
+	switch {
+	case in.options.Format != "":
+		return in.options.Format, nil
+	case bytes.HasPrefix(bytes.ToLower(s.first), []byte("%%matrixmarket")):
+		return MatrixMarket, nil
+	case s.isIGraph():
+		return IGraph, nil
+	case s.isDIMACS():
+		return DIMACS, nil
+	case len(s.words[0]) == 1 && isCount(s.words[0][0]):
+		return in.countedFormat(s, named), nil
+	case named == "" || extension(in.name) == "graph":
+		return EdgeList, nil
+	}
+	return named, nil
+}
+
+func isXML(head []byte, named Format) bool {
+	head = bytes.TrimSpace(head)
+	return slices.ContainsFunc([]string{"<?xml", "<graphml", "<!--", "<!DOCTYPE"}, func(start string) bool {
+		return bytes.HasPrefix(head, []byte(start))
+	}) || named == GraphML && bytes.HasPrefix(head, []byte("<"))
+}
+
+// isIGraph tells t, v and e lines from an edge list with vertices of those names.
+func (s sample) isIGraph() bool {
+	first := s.words[0]
+	if is(first[0], "t") && len(first) > 1 && (first[1][0] == '#' || isCount(first[len(first)-1])) {
+		return len(s.words) == 1 || slices.ContainsFunc([]string{"v", "e", "t", "c"}, func(tag string) bool {
+			return is(s.words[1][0], tag)
+		})
+	}
+	// Without a header, some edge must join two of the declared vertices, or
+	// the first vertex must look like "v 0 LABEL".
+	declared := map[string]bool{}
+	for _, words := range s.words {
+		switch {
+		case len(words) >= 2 && is(words[0], "v"):
+			declared[string(words[1])] = true
+		case len(words) >= 3 && is(words[0], "e"):
+			if declared[string(words[1])] && declared[string(words[2])] {
+				return true
+			}
+		case !is(words[0], "t"):
+			return false
+		}
+	}
+	return len(first) >= 3 && isCount(first[1]) || len(declared) == sampleLines
+}
+
+func (s sample) isDIMACS() bool {
+	for _, words := range s.words {
+		if !is(words[0], "c") {
+			return is(words[0], "p") && len(words) >= 3 && !isCount(words[1]) && isCount(words[2]) &&
+				(len(words) == 4 || is(words[1], "edge") || is(words[1], "col"))
+		}
+	}
+	return len(s.words) == sampleLines && slices.ContainsFunc(s.words, func(words [][]byte) bool { return len(words) == 1 || len(words) > 4 })
+}
+
+// countedFormat tells apart the formats that start with the number of vertices.
+func (in *input) countedFormat(s sample, named Format) Format {
+	rows := s.words[1:]
+	forms := ladForms(rows)
+	if len(forms) == 0 && len(rows) > 1 {
+		forms = ladForms(rows[:len(rows)-1]) // the parser will say that the file is cut
+	}
+	n, _ := parseCount(s.words[0][0])
+	isLAD := len(forms) > 0 && uint64(len(rows)) <= n
+	switch {
+	case named == GFU, named == DirectedLAD, named == VertexLabelledLAD, named == LabelledLAD:
+		return named
+	case named != LAD && s.first[0] == '#' && !isLAD:
+		return GFU
+	case len(forms) == 0:
+		return LAD
+	}
+	return forms[0]
+}

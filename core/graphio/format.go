@@ -1,0 +1,63 @@
+package graphio
+
+import (
+	"path/filepath"
+	"strings"
+)
+
+// A Format names a graph file format. The empty Format asks for detection.
+type Format string
+
+// The formats, all of which can be read and written.
+const (
+	IGraph            Format = "igraph" // the challenge's t, v and e lines, and their relatives
+	GFU               Format = "gfu"
+	LAD               Format = "lad"
+	VertexLabelledLAD Format = "vertexlabelledlad"
+	LabelledLAD       Format = "labelledlad" // directed, with vertex and edge labels
+	DirectedLAD       Format = "directedlad"
+	EdgeList          Format = "edgelist"
+	Glasgow           Format = "glasgow" // the Glasgow Subgraph Solver's CSV
+	DIMACS            Format = "dimacs"
+	MatrixMarket      Format = "mtx"
+	GraphML           Format = "graphml"
+)
+
+// Formats lists every format.
+func Formats() []Format {
+	return []Format{
+		IGraph, GFU, LAD, VertexLabelledLAD, LabelledLAD, DirectedLAD,
+		EdgeList, Glasgow, DIMACS, MatrixMarket, GraphML,
+	}
+}
+
+// FormatOf returns the format that a file's name suggests, or "". It looks
+// past the endings .gz and .zst.
+func FormatOf(name string) Format {
+	switch ending := extension(name); ending {
+	case "graph", "lg":
+		return IGraph
+	case "gfd":
+		return GFU
+	case "csv", "tsv", "txt", "edges", "el":
+		return EdgeList
+	case "col", "clq":
+		return DIMACS
+	case "mm":
+		return MatrixMarket
+	case "xml":
+		return GraphML
+	default:
+		if oneOf("format", Format(ending), Formats()...) == nil {
+			return Format(ending)
+		}
+		return ""
+	}
+}
+
+// extension returns a name's ending, in lower case and without the dot, that
+// is not the compression's.
+func extension(name string) string {
+	name = strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(name), ".gz"), ".zst")
+	return strings.TrimPrefix(filepath.Ext(name), ".")
+}

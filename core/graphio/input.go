@@ -1,0 +1,169 @@
+package graphio
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"strconv"
+	"unicode/utf8"
+
+	"pmatch/core/internal/decode"
+	"pmatch/core/internal/field"
+	"pmatch/core/internal/lines"
+)
+
+// An input is a file being read, with what every format's parser needs.
+type input struct {
+	*lines.Reader
+	ctx     context.Context
+	name    string
+	options Options
+	text    *decode.Reader
+	labels  *labelFile // nil without Options.Labels
+	scratch [][]byte
+}
+
+// newInput starts to read r. The caller closes the input's text.
+func newInput(ctx context.Context, r io.Reader, name string, o Options) (*input, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	o = o.withDefaults()
+	text, err := decode.NewReader(ctx, r, decode.Options{Encoding: o.Encoding, MaxBytes: o.MaxBytes})
+	if err != nil {
+		return nil, fileError(ctx, name, 0, err)
+	}
+	return &input{Reader: lines.NewReader(ctx, text, o.MaxLine, o.Jobs), ctx: ctx, name: name, options: o, text: text}, nil
+}
+
+// fileError places err in a file. The end of ctx is no fault of the file's, and
+// comes back as it is.
+func fileError(ctx context.Context, name string, line int, err error) error {
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if path, ok := errors.AsType[*fs.PathError](err); ok {
+		err = path.Err // the name is given once
+	}
+	return &Error{File: name, Line: line, Err: err}
+}
+
+// failure returns the error that stopped the reading of lines, if any.
+func (in *input) failure() error {
+	if err := in.Err(); err != nil {
+		return fileError(in.ctx, in.name, in.Line()+1, err)
+	}
+	return nil
+}
+
+// errorf reports a fault in the last line read.
+func (in *input) errorf(format string, args ...any) error {
+	return in.errorAt(in.Line(), format, args...)
+}
+
+// errorAt reports a fault in a line. If reading has failed, the fault is only
+// a symptom, and that failure is reported.
+func (in *input) errorAt(line int, format string, args ...any) error {
+	if err := in.failure(); err != nil {
+		return err
+	}
+	return &Error{File: in.name, Line: line, Err: fmt.Errorf(format, args...)}
+}
+
+// malformed reports that the last line read does not have the form wanted.
+func (in *input) malformed(want string, words [][]byte) error {
+	found := show(bytes.Join(words, []byte(" ")))
+	if in.Unterminated() {
+		return in.errorf("expected %s, found %s: the file looks cut", want, found)
+	}
+	return in.errorf("expected %s, found %s", want, found)
+}
+
+func (in *input) notef(line int, format string, args ...any) {
+	if in.options.Note != nil {
+		in.options.Note((&Error{File: in.name, Line: line, Err: fmt.Errorf(format, args...)}).Error())
+	}
+}
+
+// checkText refuses names and labels that are not UTF-8. Their code page cannot
+// be known, and a guess would change what matches.
+func (in *input) checkText(texts ...[]byte) error {
+	for _, text := range texts {
+		if !utf8.Valid(text) {
+			return in.errorf("%s is not UTF-8: name the file's encoding, as in --encoding windows-1252", show(text))
+		}
+	}
+	return nil
+}
+
+// checkVertices refuses a number of vertices past the limit.
+func (in *input) checkVertices(line int, n uint64) error {
+	if limit := in.options.MaxVertices; n > uint64(limit) {
+		return in.errorAt(line, "%d vertices are more than the limit of %d: raise --max-vertices", n, limit)
+	}
+	return nil
+}
+
+// isComment reports whether a line without leading space is empty or a comment.
+func isComment(line []byte) bool {
+	return len(line) == 0 || line[0] == '#' || line[0] == '%' || bytes.HasPrefix(line, []byte("//"))
+}
+
+// content returns the next line that is neither blank nor a comment, trimmed.
+// At the end of the input, or after a failure, it returns nil.
+func (in *input) content() []byte {
+	for {
+		line, ok := in.Next()
+		if !ok {
+			return nil
+		}
+		if line = bytes.TrimSpace(line); !isComment(line) {
+			return line
+		}
+	}
+}
+
+// words returns the words of the next line of content, valid until the next
+// call. At the end of the input it returns none.
+func (in *input) words() ([][]byte, error) {
+	line := in.content()
+	if line == nil {
+		return nil, in.failure()
+	}
+	in.scratch = appendWords(in.scratch[:0], line)
+	if bytes.IndexByte(line, '"') < 0 {
+		return in.scratch, nil
+	}
+	names, err := field.SplitText(string(line))
+	if err != nil {
+		return nil, in.errorf("%w", err)
+	}
+	in.scratch = in.scratch[:0]
+	for _, name := range names {
+		in.scratch = append(in.scratch, []byte(name))
+	}
+	return in.scratch, in.checkText(line)
+}
+
+func appendWords(words [][]byte, line []byte) [][]byte {
+	for word := range bytes.FieldsSeq(line) {
+		words = append(words, word)
+	}
+	return words
+}
+
+// is reports whether word is the given ASCII word, in any case.
+func is(word []byte, want string) bool { return bytes.EqualFold(word, []byte(want)) }
+
+// parseCount reads a count or an index, in which leading zeros mean nothing.
+func parseCount(word []byte) (uint64, bool) {
+	x, err := strconv.ParseUint(string(word), 10, 64)
+	return x, err == nil
+}
+
+func isCount(word []byte) bool {
+	return len(word) > 0 && len(bytes.TrimLeft(word, "0123456789")) == 0
+}

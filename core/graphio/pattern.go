@@ -1,0 +1,191 @@
+package graphio
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"pmatch/core/graph"
+	"pmatch/core/internal/field"
+)
+
+// ParsePattern reads a query written inline, such as "a-b-c-a" or
+// "a:kinase->b, b-[binds]-c".
+//
+// A pattern is paths separated by commas, semicolons or line ends. A path is
+// vertices, NAME or NAME:LABEL, joined by the edges -, ->, <- or <-> (an arc
+// each way). An edge takes a label as in -[LABEL]- or -[LABEL]->. Names and
+// labels that hold spaces or these marks go in quotes. Vertices are in order of
+// first appearance. An error is an [*Error] with a column.
+func ParsePattern(text string) (*graph.Graph, error) {
+	p := patternParser{text: text, index: map[string]graph.Vertex{}}
+	for i, r := range text {
+		if r == utf8.RuneError && !strings.HasPrefix(text[i:], string(utf8.RuneError)) {
+			return nil, p.errorAt(i, "the pattern is not UTF-8")
+		}
+	}
+	for p.skip(unicode.IsSpace); ; {
+		if err := p.path(); err != nil {
+			return nil, err
+		}
+		if p.at < len(text) && !p.take(",") && !p.take(";") && !p.take("\n") {
+			return nil, p.expected("an edge (-, -> or <-) or a comma")
+		}
+		if p.skip(unicode.IsSpace); p.at == len(text) {
+			break
+		}
+	}
+	for v, name := range p.names {
+		p.builder.AddVertex(name, p.labels[v])
+	}
+	return p.builder.Build(), nil
+}
+
+type patternParser struct {
+	text          string
+	at            int
+	builder       graph.Builder
+	index         map[string]graph.Vertex
+	names, labels []string
+}
+
+func (p *patternParser) path() error {
+	v, err := p.vertex()
+	for err == nil {
+		back := p.take("<-")
+		if !back && !p.take("-") {
+			break
+		}
+		v, err = p.edge(v, back)
+	}
+	return err
+}
+
+// edge reads the rest of an edge from v, after its first dash, and returns the
+// vertex that it leads to.
+func (p *patternParser) edge(v graph.Vertex, back bool) (w graph.Vertex, err error) {
+	var label string
+	if p.take("[") {
+		p.take(":") // as Cypher writes it
+		if label, err = p.word("an edge label", "-:"); err != nil {
+			return 0, err
+		}
+		if !p.take("]") {
+			return 0, p.expected(`"]"`)
+		}
+		if !p.take("-") {
+			return 0, p.expected(`"-" or "->" after the edge label`)
+		}
+	} else {
+		p.take("-") // as Graphviz writes it
+	}
+	forth := p.take(">")
+	if w, err = p.vertex(); err != nil {
+		return 0, err
+	}
+	if forth {
+		p.builder.AddArc(v, w, label)
+	}
+	if back {
+		p.builder.AddArc(w, v, label)
+	}
+	if !forth && !back {
+		p.builder.AddEdge(v, w, label)
+	}
+	return w, nil
+}
+
+func (p *patternParser) vertex() (graph.Vertex, error) {
+	name, err := p.word("a vertex name", "")
+	if err != nil {
+		return 0, err
+	}
+	v, known := p.index[name]
+	if !known {
+		v = graph.Vertex(len(p.names))
+		p.index[name], p.names, p.labels = v, append(p.names, name), append(p.labels, "")
+	}
+	if !p.take(":") {
+		return v, nil
+	}
+	start := p.at
+	label, err := p.word("a label", ":")
+	if err != nil {
+		return 0, err
+	}
+	if had := p.labels[v]; had != "" && had != label {
+		return 0, p.errorAt(start, "vertex %s already has the label %s", show(name), show(had))
+	}
+	p.labels[v] = label
+	return v, nil
+}
+
+// word reads a name or a label, in which the given marks need no quotes.
+func (p *patternParser) word(what, marks string) (string, error) {
+	p.skip(isBlank)
+	start := p.at
+	word, rest, closed := "", "", true
+	switch text := p.text[start:]; {
+	case strings.HasPrefix(text, `"`):
+		word, rest, closed = field.CutQuoted(text)
+	case strings.HasPrefix(text, "'"):
+		word, rest, closed = strings.Cut(text[1:], "'")
+	default:
+		rest = strings.TrimLeftFunc(text, func(r rune) bool {
+			return strings.ContainsRune(marks, r) ||
+				unicode.IsGraphic(r) && !unicode.IsSpace(r) && !strings.ContainsRune(`-<>[](){},;:="–—−→←`, r)
+		})
+		word = text[:len(text)-len(rest)]
+	}
+	switch {
+	case !closed:
+		return "", p.errorAt(start, "the quotes are not closed, or hold a bad escape")
+	case word == "":
+		return "", p.expected(what)
+	}
+	p.at = len(p.text) - len(rest)
+	return word, nil
+}
+
+func isBlank(r rune) bool { return r != '\n' && unicode.IsSpace(r) }
+
+func (p *patternParser) skip(class func(rune) bool) {
+	p.at = len(p.text) - len(strings.TrimLeftFunc(p.text[p.at:], class))
+}
+
+// take passes over blanks, and then over token if it comes next.
+func (p *patternParser) take(token string) bool {
+	p.skip(isBlank)
+	found := strings.HasPrefix(p.text[p.at:], token)
+	if found {
+		p.at += len(token)
+	}
+	return found
+}
+
+func (p *patternParser) expected(what string) error {
+	if p.at == len(p.text) {
+		return p.errorAt(p.at, "expected %s, but the pattern ends", what)
+	}
+	r, _ := utf8.DecodeRuneInString(p.text[p.at:])
+	return p.errorAt(p.at, "expected %s, found %s", what, show(string(r)))
+}
+
+// errorAt reports a fault at a byte of the pattern, and shows its line with a
+// caret under it.
+func (p *patternParser) errorAt(at int, format string, args ...any) error {
+	start := strings.LastIndexByte(p.text[:at], '\n') + 1
+	line, _, _ := strings.Cut(p.text[start:], "\n")
+	line = strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, line)
+	column := utf8.RuneCountInString(p.text[start:at]) + 1
+	return &Error{
+		File: "pattern", Line: strings.Count(p.text[:at], "\n") + 1, Column: column,
+		Err: fmt.Errorf("%s\n  %s\n  %*s", fmt.Sprintf(format, args...), line, column, "^"),
+	}
+}

@@ -1,0 +1,137 @@
+// Package graphio reads and writes graphs and candidate sets.
+//
+// Readers detect the format from a file's content and name, undo gzip and zstd,
+// and decode the text. Vertices come in ascending order where every name is a
+// number, and otherwise in order of first appearance. A fault in the input is
+// an [*Error]; when the context ends, its error is returned as it is.
+package graphio
+
+import (
+	"context"
+	"io"
+	"iter"
+
+	"pmatch/core/graph"
+	"pmatch/core/internal/decode"
+	"pmatch/core/internal/draft"
+)
+
+// Read reads a file that holds exactly one graph. The name serves detection
+// and messages.
+func Read(ctx context.Context, r io.Reader, name string, o Options) (*graph.Graph, error) {
+	in, p, err := start(ctx, r, name, o)
+	if err != nil {
+		return nil, err
+	}
+	defer in.text.Close()
+	g, err := in.graph(p)
+	if err != nil {
+		return nil, err
+	}
+	if line, more := p.more(); more {
+		return nil, in.errorAt(line, "a second graph starts here, where one is expected: only the queries of pmatch count may be many")
+	}
+	if err := in.failure(); err != nil {
+		return nil, err
+	}
+	return g, nil
+}
+
+// ReadFile is [Read] for the file at path.
+func ReadFile(ctx context.Context, path string, o Options) (*graph.Graph, error) {
+	f, err := decode.Open(ctx, path)
+	if err != nil {
+		return nil, fileError(ctx, path, 0, err)
+	}
+	defer f.Close()
+	return Read(ctx, f, path, o)
+}
+
+// ReadAll yields each graph of a file, or the error in it. The igraph, GFU and
+// GraphML formats can hold many; after a bad one, ReadAll goes on with the next
+// if it can find it. It yields at least once.
+func ReadAll(ctx context.Context, r io.Reader, name string, o Options) iter.Seq2[*graph.Graph, error] {
+	return func(yield func(*graph.Graph, error) bool) {
+		in, p, err := start(ctx, r, name, o)
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		defer in.text.Close()
+		for more := true; more; _, more = p.more() {
+			g, err := in.graph(p)
+			if !yield(g, err) || err != nil && (in.Err() != nil || ctx.Err() != nil) {
+				return
+			}
+		}
+		if err := in.failure(); err != nil {
+			yield(nil, err)
+		}
+	}
+}
+
+// A parser reads the graphs of one format.
+type parser interface {
+	// parse reads the next graph into d.
+	parse(d *draft.Draft) error
+	// more moves to the next graph, past what is left of a bad one, and returns
+	// the line on which it starts.
+	more() (line int, ok bool)
+}
+
+// single is the parser of a format that holds one graph.
+type single func(*draft.Draft) error
+
+func (s single) parse(d *draft.Draft) error { return s(d) }
+func (single) more() (int, bool)            { return 0, false }
+
+// start opens an input and chooses its parser.
+func start(ctx context.Context, r io.Reader, name string, o Options) (*input, parser, error) {
+	in, err := newInput(ctx, r, name, o)
+	if err != nil {
+		return nil, nil, err
+	}
+	format, err := in.format()
+	if err == nil && o.Labels != "" {
+		in.labels, err = readLabels(ctx, o)
+	}
+	if err != nil {
+		in.text.Close()
+		return nil, nil, err
+	}
+	return in, in.parser(format), nil
+}
+
+func (in *input) parser(format Format) parser {
+	switch format {
+	case IGraph:
+		return &igraphParser{input: in}
+	case LAD, VertexLabelledLAD, LabelledLAD, DirectedLAD:
+		return single(func(d *draft.Draft) error { return in.parseLAD(d, format) })
+	}
+	return single(func(*draft.Draft) error { return in.errorAt(0, "the format %s cannot be read yet", format) })
+}
+
+// graph reads the next graph.
+func (in *input) graph(p parser) (*graph.Graph, error) {
+	d := new(draft.Draft)
+	if err := p.parse(d); err != nil {
+		return nil, err
+	}
+	if err := in.checkVertices(in.Line(), uint64(len(d.Labels()))); err != nil {
+		return nil, err
+	}
+	if _, err := in.pack(d); err != nil {
+		return nil, err
+	}
+	return (*graph.Builder)(d).Build(), nil
+}
+
+// pack completes a draft that has been parsed. It may be called again.
+func (in *input) pack(d *draft.Draft) (*draft.Arrays, error) {
+	a, err := d.Pack(in.ctx, in.options.Jobs)
+	if err != nil {
+		return nil, fileError(in.ctx, in.name, 0, err)
+	}
+	return a, nil
+}

@@ -1,0 +1,66 @@
+package graphio
+
+import (
+	"pmatch/core/internal/draft"
+	"pmatch/core/internal/lines"
+)
+
+// An edgeSink adds the rows of plain lines to a draft, as edges.
+type edgeSink struct {
+	draft      *draft.Draft
+	base, span uint64 // the numbers that stand for the vertices from 0 on
+	labelled   bool   // a third number is a label
+	direction  draft.Direction
+}
+
+// take adds rows up to the first with a vertex out of range, and returns how
+// many that was.
+func (s edgeSink) take(rows []lines.Row) int {
+	for start := 0; start < len(rows); {
+		end, third := start, rows[start][2]
+		for ; end < len(rows); end++ {
+			if row := &rows[end]; row[2] != third || row[0]-s.base >= s.span || row[1]-s.base >= s.span {
+				break
+			}
+		}
+		if end == start {
+			return start
+		}
+		var label uint32
+		if s.labelled && third < lines.Skipped {
+			label = s.draft.NumberLabel(third)
+		}
+		run := rows[start:end]
+		pairs := s.draft.Extend(len(run), draft.KindOf(label, s.direction))[:len(run)]
+		for i := range run {
+			pairs[i] = draft.Pair{V: uint32(run[i][0] - s.base), W: uint32(run[i][1] - s.base)}
+		}
+		start = end
+	}
+	return len(rows)
+}
+
+// takeNamed is take for rows whose numbers are names on a roster. The first
+// row is from the given line.
+func (s edgeSink) takeNamed(r *draft.Roster, rows []lines.Row, line int) int {
+	var direct bool
+	if s.base, s.span, direct = r.Direct(); !direct {
+		s.base, s.span = 0, draft.MaxVertices
+		for i := range rows {
+			row := &rows[i]
+			row[0], row[1] = uint64(r.NumberKey(row[0], line+i)), uint64(r.NumberKey(row[1], line+i))
+		}
+	}
+	return s.take(rows)
+}
+
+// whileThird returns the rows before the first that has a third field, or that
+// lacks one, against what is wanted.
+func whileThird(rows []lines.Row, want bool) []lines.Row {
+	for i := range rows {
+		if (rows[i][2] != lines.Absent) != want {
+			return rows[:i]
+		}
+	}
+	return rows
+}

@@ -1,0 +1,103 @@
+// Package field writes a name as one field of a text or CSV row, and reads it
+// back, so that a name stays text whatever it holds.
+package field
+
+import (
+	"errors"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Text returns name as a field of a row that spaces separate. A name that is
+// empty, is not UTF-8, or holds white space, a control character or a double
+// quote is quoted as a Go string.
+func Text(name string) string {
+	if name == "" || strings.ContainsFunc(name, needsQuotes) || !utf8.ValidString(name) {
+		return strconv.Quote(name)
+	}
+	return name
+}
+
+func needsQuotes(r rune) bool { return r == '"' || unicode.IsSpace(r) || unicode.IsControl(r) }
+
+var errQuotes = errors.New("a quoted name is malformed or not closed")
+
+// SplitText splits a line at white space and undoes [Text] on each field.
+func SplitText(line string) ([]string, error) {
+	var fields []string
+	for {
+		line = strings.TrimLeftFunc(line, unicode.IsSpace)
+		if line == "" {
+			return fields, nil
+		}
+		if line[0] != '"' {
+			end := strings.IndexFunc(line, unicode.IsSpace)
+			if end < 0 {
+				end = len(line)
+			}
+			fields, line = append(fields, line[:end]), line[end:]
+			continue
+		}
+		name, rest, ok := CutQuoted(line)
+		if next, _ := utf8.DecodeRuneInString(rest); !ok || rest != "" && !unicode.IsSpace(next) {
+			return nil, errQuotes
+		}
+		fields, line = append(fields, name), rest
+	}
+}
+
+// CutQuoted takes a quoted Go string from the start of text.
+func CutQuoted(text string) (name, rest string, ok bool) {
+	quoted, err := strconv.QuotedPrefix(text)
+	if err != nil {
+		return "", text, false
+	}
+	name, err = strconv.Unquote(quoted)
+	return name, text[len(quoted):], err == nil
+}
+
+// CSV returns name as a field of RFC 4180, guarded by [GuardCSV].
+func CSV(name string) string {
+	name = GuardCSV(name)
+	if name == "" || strings.ContainsAny(name, ",\"\r\n") || name != strings.TrimSpace(name) {
+		return QuoteCSV(name)
+	}
+	return name
+}
+
+// QuoteCSV puts text in double quotes, doubling those that it holds.
+func QuoteCSV(text string) string { return `"` + strings.ReplaceAll(text, `"`, `""`) + `"` }
+
+// GuardCSV puts an apostrophe before a name that a spreadsheet would run as a
+// formula. A name that already looks guarded gets one more, so that
+// [UnguardCSV] always gives the name back.
+func GuardCSV(name string) string {
+	if isFormula(strings.TrimLeft(name, "'")) {
+		return "'" + name
+	}
+	return name
+}
+
+// UnguardCSV undoes [GuardCSV] on a field whose quotes have been removed.
+func UnguardCSV(field string) string {
+	if strings.HasPrefix(field, "'") && isFormula(strings.TrimLeft(field, "'")) {
+		return field[1:]
+	}
+	return field
+}
+
+func isFormula(text string) bool {
+	if text == "" {
+		return false
+	}
+	switch text[0] {
+	case '=', '@', '\t', '\r':
+		return true
+	case '+', '-':
+		whole, fraction, _ := strings.Cut(text[1:], ".")
+		return whole == "" || strings.Trim(whole+fraction, "0123456789") != ""
+	}
+	return false
+}

@@ -1,0 +1,124 @@
+package lines
+
+import (
+	"encoding/binary"
+	"math/bits"
+)
+
+// A Row holds the two or three numbers of a plain line.
+type Row [3]uint64
+
+// What a Row holds in place of a third number. No plain number is as large.
+const (
+	Absent  = ^uint64(0)
+	Skipped = Absent - 1
+)
+
+// A Shape says which lines are plain: a tag, if any, and two or three numbers,
+// with one separator between each. A plain number has at most 19 digits and no
+// leading zero.
+type Shape struct {
+	Tag       byte // the one-letter first word, or 0 for none
+	Separator byte // a space stands for a tab too
+	// SkipRest passes over whatever follows the second number and a separator,
+	// unless it holds the byte Unless.
+	SkipRest bool
+	Unless   byte
+}
+
+const maxDigits = 19
+
+// scan parses the plain lines at the start of text into rows, and returns how
+// many there were and their length. Text is whole lines, with slack after them.
+func (s Shape) scan(text []byte, rows []Row) (n, used int) {
+	end := len(text)
+	text = text[:end+8]
+	separator, other := s.Separator, s.Separator
+	if separator == ' ' {
+		other = '\t'
+	}
+	for ; n < len(rows) && used < end; n++ {
+		i := used
+		if s.Tag != 0 {
+			if text[i] != s.Tag || text[i+1] != separator && text[i+1] != other {
+				return n, used
+			}
+			i += 2
+		}
+		row := &rows[n]
+		row[2] = Absent
+		for field := 0; field < len(row); field++ {
+			word := binary.LittleEndian.Uint64(text[i:]) ^ eachByte*'0'
+			digits := digitCount(word)
+			x := digitsValue(word, digits)
+			if digits == 8 {
+				x, digits = longNumber(text[i:], x)
+			}
+			if digits == 0 && field == 2 {
+				break // a separator at the end of the line
+			}
+			if digits == 0 || digits > 1 && byte(word) == 0 {
+				return n, used
+			}
+			row[field] = x
+			i += digits
+			if c := text[i]; c != separator && c != other {
+				if field == 0 {
+					return n, used
+				}
+				break
+			}
+			i++
+			if field == 1 && s.SkipRest {
+				row[2], i = skipRest(text, i, s.Unless)
+				break
+			}
+		}
+		if text[i] == '\r' {
+			i++
+		}
+		if text[i] != '\n' {
+			return n, used
+		}
+		used = i + 1
+	}
+	return n, used
+}
+
+// skipRest returns what stands for the text from i on, and where the line ends
+// or the byte stop is.
+func skipRest(text []byte, i int, stop byte) (uint64, int) {
+	if text[i] == '\n' || text[i] == '\r' {
+		return Absent, i
+	}
+	for text[i] != '\n' && text[i] != stop {
+		i++
+	}
+	return Skipped, i
+}
+
+// Numbers are parsed eight bytes at a time, so that their length, which is as
+// good as random, decides no branch. A word is those bytes, each less '0'.
+const eachByte = 0x0101010101010101
+
+// digitCount returns how many digits a word starts with.
+func digitCount(word uint64) int {
+	return bits.TrailingZeros64((word+eachByte*6|word)&(eachByte*0xf0)) / 8
+}
+
+// digitsValue returns the value of the first 1 to 8 digits of a word. It joins
+// neighbours into pairs, fours and eights.
+func digitsValue(word uint64, digits int) uint64 {
+	word <<= uint(64-8*digits) & 63
+	word = word * (10<<8 + 1) >> 8 & 0x00ff00ff00ff00ff
+	word = word * (100<<16 + 1) >> 16 & 0x0000ffff0000ffff
+	return word * (10000<<32 + 1) >> 32
+}
+
+// longNumber goes on with a number whose first eight digits make x.
+func longNumber(text []byte, x uint64) (value uint64, digits int) {
+	for digits = 8; digits < maxDigits && text[digits]-'0' <= 9; digits++ {
+		x = x*10 + uint64(text[digits]-'0')
+	}
+	return x, digits
+}
