@@ -2,11 +2,13 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"os"
 	"sync"
+	"sync/atomic"
 	"time"
+
+	"github.com/spf13/cobra"
 
 	"pmatch/profiles"
 )
@@ -30,7 +32,7 @@ type app struct {
 
 	inputsMu  sync.Mutex
 	inputs    []os.FileInfo // what create refuses to overwrite
-	stdinUsed bool
+	stdinUsed atomic.Bool
 }
 
 // run runs the program and returns its exit status.
@@ -51,12 +53,13 @@ func run(ctx context.Context, args []string, stdin, stdout, stderr *os.File) int
 	return status
 }
 
+// ownTimer annotates a command that decides for itself when to call startTimer.
+const ownTimer = "own-timer"
+
 // start acts on the flags that every command takes.
-func (a *app) start() (err error) {
-	if a.timeout > 0 {
-		a.timer = time.AfterFunc(a.timeout, func() {
-			a.cancel(exitWith(exitTimeout, fmt.Errorf("timed out after %v", a.timeout)))
-		})
+func (a *app) start(cmd *cobra.Command) (err error) {
+	if _, own := cmd.Annotations[ownTimer]; !own {
+		a.startTimer()
 	}
 	if a.profile != "" {
 		a.stopProfile, err = profiles.Start(a.profile, a.profileDir)
@@ -64,15 +67,25 @@ func (a *app) start() (err error) {
 	return err
 }
 
-// stopTimer frees the run as a whole from --timeout.
-func (a *app) stopTimer() {
-	if a.timer != nil {
-		a.timer.Stop()
+// startTimer applies --timeout to the whole run, from its start.
+func (a *app) startTimer() {
+	if a.timeout > 0 {
+		a.timer = time.AfterFunc(a.timeout-time.Since(a.started), func() { a.cancel(timedOut(a.timeout)) })
 	}
 }
 
+// withTimeout applies --timeout afresh, to one part of the run.
+func (a *app) withTimeout(ctx context.Context) (context.Context, context.CancelFunc) {
+	if a.timeout == 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeoutCause(ctx, a.timeout, timedOut(a.timeout))
+}
+
 func (a *app) finish() {
-	a.stopTimer()
+	if a.timer != nil {
+		a.timer.Stop()
+	}
 	if a.stopProfile != nil {
 		a.stopProfile()
 	}

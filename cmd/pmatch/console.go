@@ -27,11 +27,19 @@ func newConsole(ctx context.Context, f *os.File) *console {
 func (c *console) isTerminal() bool { return isTerminal(c.file) }
 
 // Write prints whole lines, in place of the live line if there is one.
-func (c *console) Write(p []byte) (int, error) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.replaceLive("")
-	return c.w.Write(p)
+func (c *console) Write(p []byte) (int, error) { return sharedScreen{c, c.w}.Write(p) }
+
+// A sharedScreen writes to the terminal that the console may be using too.
+type sharedScreen struct {
+	console *console
+	w       io.Writer
+}
+
+func (s sharedScreen) Write(p []byte) (int, error) {
+	s.console.mu.Lock()
+	defer s.console.mu.Unlock()
+	s.console.replaceLive("")
+	return s.w.Write(p)
 }
 
 // show sets the live line to an ASCII text. An empty text removes it.

@@ -72,12 +72,15 @@ func (a *app) create(ctx context.Context, o outputFlags, cut boundary) (*destina
 		d = &destination{name: o.path, file: f, created: true}
 	}
 	if o.compressed() {
-		if isTerminal(d.file) {
-			return nil, cmp.Or(d.Close(), errors.New("compressed output is not written to a terminal; use -o FILE or a pipe"))
-		}
 		cut = noBoundary
 	}
 	d.w = interruptibleWriter(ctx, d.file, cut)
+	if isTerminal(d.file) {
+		if o.compressed() {
+			return nil, cmp.Or(d.Close(), errors.New("compressed output is not written to a terminal; use -o FILE or a pipe"))
+		}
+		d.w = sharedScreen{a.stderr, d.w}
+	}
 	return d, nil
 }
 

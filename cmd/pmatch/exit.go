@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"runtime"
 	"syscall"
+	"time"
 )
 
 // The exit statuses. Those above 128 are a shell's for death by that signal.
@@ -40,6 +41,14 @@ func exitWith(status int, err error) error { return &exitError{status, err} }
 
 // exitSilently ends the program with the given status and no message.
 func exitSilently(status int) error { return &exitError{status: status} }
+
+// A timeoutError is --timeout running out.
+type timeoutError time.Duration
+
+func (e timeoutError) Error() string { return fmt.Sprintf("timed out after %v", time.Duration(e)) }
+func (timeoutError) Unwrap() error   { return context.DeadlineExceeded }
+
+func timedOut(after time.Duration) error { return exitWith(exitTimeout, timeoutError(after)) }
 
 // writeError describes a failure to create, write or close the named output.
 func writeError(name string, err error) error {

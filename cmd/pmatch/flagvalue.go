@@ -111,3 +111,20 @@ func parseSize(text string) (int64, error) {
 	}
 	return 0, errors.New("want a size such as 4096, 64M or 1.5G")
 }
+
+// parseLimit reads a size that must not be 0.
+func parseLimit[T int | int64](text string) (T, error) {
+	size, err := parseSize(text)
+	if err == nil && (size == 0 || int64(T(size)) != size) {
+		err = errors.New("the size is out of range")
+	}
+	return T(size), err
+}
+
+// defaultSize words a default for --help, as parseSize would read it.
+func defaultSize(size int64) string {
+	if size%(1<<30) == 0 {
+		return fmt.Sprintf(" (default %dG)", size>>30)
+	}
+	return fmt.Sprintf(" (default %dM)", size>>20)
+}

@@ -38,23 +38,32 @@ func (a *app) open(ctx context.Context, path string) (io.ReadCloser, error) {
 	if !info.Mode().IsRegular() {
 		return &streamReader{ctx, f, make([]byte, pieceSize)}, nil
 	}
-	a.inputsMu.Lock()
-	defer a.inputsMu.Unlock()
-	a.inputs = append(a.inputs, info)
+	a.protect(info)
 	return f, nil
 }
 
 func (a *app) openPath(ctx context.Context, path string) (*os.File, error) {
-	if path != standardStream {
-		return openFile(ctx, path, os.O_RDONLY)
+	if path == standardStream {
+		return a.stdin, a.claimStdin()
 	}
+	return openFile(ctx, path, os.O_RDONLY)
+}
+
+// claimStdin fails when it is called a second time.
+func (a *app) claimStdin() error {
+	if a.stdinUsed.Swap(true) {
+		return fmt.Errorf("can be read only once, but %q is given twice", standardStream)
+	}
+	return nil
+}
+
+// protect keeps create from overwriting a file.
+func (a *app) protect(info os.FileInfo) {
 	a.inputsMu.Lock()
 	defer a.inputsMu.Unlock()
-	if a.stdinUsed {
-		return nil, fmt.Errorf("can be read only once, but %q is given twice", standardStream)
+	if info.Mode().IsRegular() {
+		a.inputs = append(a.inputs, info)
 	}
-	a.stdinUsed = true
-	return a.stdin, nil
 }
 
 // readInput opens path, and returns what read makes of it.
@@ -71,7 +80,7 @@ func readInput[T any](ctx context.Context, a *app, path string, read func(r io.R
 	return value, err
 }
 
-// isInput reports whether path is, by any name, a file that open has opened.
+// isInput reports whether path is, by any name, a protected file.
 func (a *app) isInput(path string) bool {
 	info, err := os.Stat(path)
 	if err != nil {

@@ -19,7 +19,7 @@ func newRootCommand(a *app) *cobra.Command {
 	}
 	root.Version = versionText()
 	root.SilenceErrors, root.SilenceUsage = true, true
-	root.PersistentPreRunE = func(*cobra.Command, []string) error { return a.start() }
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error { return a.start(cmd) }
 	root.SetFlagErrorFunc(usageError)
 
 	flags := root.PersistentFlags()

@@ -1,0 +1,56 @@
+package main
+
+import (
+	"context"
+	"io"
+	"math"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"pmatch/core/graph"
+	"pmatch/core/graphio"
+)
+
+// readFlags say how to read a graph file. Jobs and Note are filled in later.
+type readFlags struct{ graphio.Options }
+
+func (f *readFlags) register(cmd *cobra.Command) {
+	f.MaxVertices = graphio.DefaultMaxVertices
+	flags := cmd.Flags()
+	flags.Var(oneOf(&f.Format, graphio.Formats()...), "data-format", "read the data graph as `FORMAT`: "+joinNames(graphio.Formats()))
+	flags.BoolVar(&f.Directed, "directed", false, "edges keep their direction; implied by any input that declares one")
+	flags.StringVar(&f.Labels, "labels", "", "take the data graph's labels from the vertex,label rows of `FILE`")
+	flags.Var(headerFlag(&f.Header), "header", "whether the data's edge list starts with a header: `auto|yes|no`")
+	flags.Var(headerFlag(&f.LabelsHeader), "labels-header", "whether the file of labels starts with a header: `auto|yes|no`")
+	flags.StringVar(&f.Delimiter, "delimiter", "", "split the data's edge list at `MARK`: tab, space or a punctuation mark")
+	flags.Var(oneOf(&f.ThirdColumn, graphio.ThirdAuto, graphio.ThirdLabel, graphio.ThirdIgnore), "third-column", "how to read what follows an edge's vertices: `auto|label|ignore`")
+	flags.StringVar(&f.VertexLabel, "vertex-label", "", "take vertex labels from the attribute or column `NAME`")
+	flags.StringVar(&f.EdgeLabel, "edge-label", "", "take edge labels from the attribute or column `NAME`")
+	flags.StringVar(&f.Encoding, "encoding", "", "the `NAME` of the encoding of files that are not Unicode, such as windows-1252")
+	flags.Var(intBetween(&f.MaxVertices, 1, math.MaxInt), "max-vertices", "refuse a graph of more than `N` vertices")
+	flags.Var(flagValue[int]{&f.MaxLine, parseLimit[int]}, "max-line", "refuse a line longer than `SIZE`"+defaultSize(graphio.DefaultMaxLine))
+	flags.Var(flagValue[int64]{&f.MaxBytes, parseLimit[int64]}, "max-bytes", "refuse a compressed file that expands past `SIZE`"+defaultSize(graphio.DefaultMaxBytes))
+}
+
+func headerFlag(target *graphio.Header) flagValue[graphio.Header] {
+	return oneOf(target, graphio.HeaderAuto, graphio.HeaderYes, graphio.HeaderNo)
+}
+
+// readData reads the one graph in a file, or on standard input for "-".
+func (a *app) readData(ctx context.Context, f readFlags, path string) (*graph.Graph, error) {
+	o := f.Options
+	o.Jobs, o.Note = a.jobs, a.note
+	if o.Labels == standardStream {
+		if err := a.claimStdin(); err != nil {
+			return nil, fileError(inputName(standardStream), err)
+		}
+		o.Labels = a.stdin.Name()
+	}
+	if info, err := os.Stat(o.Labels); err == nil { // else graphio has the message, if any
+		a.protect(info)
+	}
+	return readInput(ctx, a, path, func(r io.Reader, name string) (*graph.Graph, error) {
+		return graphio.Read(ctx, r, name, o)
+	})
+}
