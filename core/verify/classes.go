@@ -1,0 +1,132 @@
+package verify
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"pmatch/core/graph"
+)
+
+// classes tells which rows count as the same. Under Unique, rows f and g do
+// when f⁻¹∘g is an automorphism of the query. That is one permutation to check,
+// so the size of the group does not matter. Otherwise only equal rows do, which
+// is the case of a query whose vertices all differ in kind.
+type classes struct {
+	kinds []int   // by query vertex: equal where an automorphism may swap two
+	ties  [][]tie // by query vertex, in the order of its neighbours
+}
+
+// A tie joins a vertex to another. Its kinds stand for the edges between them,
+// as seen from the near end and from the far one.
+type tie struct {
+	to        graph.Vertex
+	near, far int
+}
+
+func newClasses(query *graph.Graph, o Options) classes {
+	c := classes{make([]int, query.Len()), make([][]tie, query.Len())}
+	if !o.Unique {
+		for u := range c.kinds {
+			c.kinds[u] = u
+		}
+		return c
+	}
+	vertexKinds, edgeKinds := numbering{}, numbering{}
+	linkKinds := make([]int, query.LinkCount())
+	for link := range linkKinds {
+		linkKinds[link] = edgeKinds.of(describeEdges(query.Edges(graph.Link(link)), o))
+	}
+	kindBetween := func(u, w graph.Vertex) int {
+		if i, _ := slices.BinarySearch(query.Neighbors(u), w); query.Links(u) != nil {
+			return linkKinds[query.Links(u)[i]]
+		}
+		return 0
+	}
+	// Pins need no part in a kind: right rows agree on a pinned vertex.
+	for u := range graph.Vertex(query.Len()) {
+		description := describeEdges(query.Between(u, u), o)
+		if !o.IgnoreLabels {
+			description += fmt.Sprint(query.Label(u))
+		}
+		if o.Candidates != nil {
+			description += fmt.Sprint(asSet(o.Candidates[u]))
+		}
+		c.kinds[u] = vertexKinds.of(description)
+		for _, w := range query.Neighbors(u) {
+			if w != u {
+				c.ties[u] = append(c.ties[u], tie{w, kindBetween(u, w), kindBetween(w, u)})
+			}
+		}
+	}
+	return c
+}
+
+// describeEdges returns a text that is the same for the same set of edges.
+func describeEdges(edges []graph.Edge, o Options) string {
+	var set []string
+	for _, e := range edges {
+		if o.IgnoreEdgeLabels {
+			e.Label = graph.NoLabel
+		}
+		set = append(set, fmt.Sprint(e))
+	}
+	slices.Sort(set)
+	return fmt.Sprint(slices.Compact(set))
+}
+
+// A numbering gives equal texts equal numbers.
+type numbering map[string]int
+
+func (n numbering) of(text string) int {
+	if _, ok := n[text]; !ok {
+		n[text] = len(n)
+	}
+	return n[text]
+}
+
+// share returns the part of a row's hash that depends on the image of u. The
+// hash is a sum over the images of vertices and ties, with their kinds but not
+// their places in the query, so it is the same throughout a class.
+func (c classes) share(row []graph.Vertex, u graph.Vertex) uint64 {
+	sum := hash(c.kinds[u], row[u], row[u])
+	for _, t := range c.ties[u] {
+		sum += hash(t.near, row[u], row[t.to]) + hash(t.far, row[t.to], row[u])
+	}
+	return sum
+}
+
+func hash(kind int, v, w graph.Vertex) uint64 {
+	return mix(mix(uint64(v)<<32|uint64(w)) + uint64(kind) + 1)
+}
+
+// mix is the finaliser of Steele, Lea and Flood's SplitMix64.
+func mix(x uint64) uint64 {
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+// symmetric reports whether an automorphism turns one row into another, which
+// differs from it.
+func (c classes) symmetric(f, g []graph.Vertex) bool {
+	source := make(map[graph.Vertex]graph.Vertex, len(f))
+	for u, v := range f {
+		source[v] = graph.Vertex(u)
+	}
+	for u, v := range g {
+		if twin, ok := source[v]; !ok || c.kinds[twin] != c.kinds[u] {
+			return false
+		}
+	}
+	for u, ties := range c.ties {
+		twinTies := c.ties[source[g[u]]]
+		for _, t := range ties {
+			i, ok := slices.BinarySearchFunc(twinTies, source[g[t.to]], func(t tie, w graph.Vertex) int { return cmp.Compare(t.to, w) })
+			if !ok || twinTies[i].near != t.near {
+				return false
+			}
+		}
+	}
+	return true
+}

@@ -1,0 +1,120 @@
+// Package verify checks a result against the definition of an embedding. It
+// shares no code with the search, so it can judge that, or any other program.
+//
+// It tells whether every row is right and none is repeated, not whether any is
+// missing.
+package verify
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"pmatch/core/graph"
+	"pmatch/core/graphio"
+	"pmatch/core/internal/decode"
+)
+
+// Options give the kind of matching. They mean what those of package core do.
+type Options struct {
+	Induced, Homomorphism, Unique, IgnoreLabels, IgnoreEdgeLabels bool
+
+	// Pins gives the data vertex to which a query vertex must go.
+	Pins map[graph.Vertex]graph.Vertex
+	// Candidates is nil, or holds the images allowed to each query vertex.
+	Candidates [][]graph.Vertex
+}
+
+// A RowError describes a row that is no embedding, or repeats an earlier one.
+type RowError struct {
+	File   string
+	Line   int    // from 1
+	Row    uint64 // from 1, not counting the header
+	Reason string
+}
+
+func (e *RowError) Error() string {
+	return fmt.Sprintf("%s:%d: row %d: %s", e.File, e.Line, e.Row, e.Reason)
+}
+
+// Rows reads a result and returns the number of right rows before the first
+// wrong one, for which the error is a [*RowError]. Any other error means that
+// the options are bad, the result cannot be read, or ctx has ended.
+//
+// The result may be text, CSV or JSON Lines, plain or compressed; name is what
+// errors call it. An empty one is JSON Lines without rows. Repeats are found
+// exactly, in some 30 bytes for a row that differs little from the one before.
+func Rows(ctx context.Context, r io.Reader, name string, data, query *graph.Graph, o Options) (uint64, error) {
+	if err := o.validate(data, query); err != nil {
+		return 0, err
+	}
+	plain, err := decode.NewReader(ctx, r, decode.Options{})
+	if err != nil {
+		return 0, cmp.Or[error](ctx.Err(), &graphio.Error{File: name, Err: err})
+	}
+	defer plain.Close()
+
+	lines := newLineReader(ctx, plain)
+	count, err := checkAll(lines, data, query, o)
+	if ctx.Err() != nil {
+		return count, ctx.Err()
+	}
+	if f, ok := errors.AsType[faultError](err); ok {
+		return count, &RowError{name, lines.number, count + 1, string(f)}
+	}
+	if err != nil {
+		return count, &graphio.Error{File: name, Line: lines.number, Err: err}
+	}
+	return count, nil
+}
+
+func checkAll(lines *lineReader, data, query *graph.Graph, o Options) (count uint64, err error) {
+	rows, err := newRowReader(lines, data, query)
+	rules := newDefinition(data, query, o)
+	seen := newHistory(newClasses(query, o))
+	for err == nil {
+		var changes []change
+		if changes, err = rows.next(); err != nil {
+			break
+		}
+		if err = rules.apply(changes); err != nil {
+			break
+		}
+		if err = seen.add(changes); err == nil {
+			count++
+		}
+	}
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return count, err
+}
+
+func (o Options) validate(data, query *graph.Graph) error {
+	if o.Unique && o.Homomorphism {
+		return errors.New("unique embeddings are not defined for homomorphisms")
+	}
+	if o.Candidates != nil && len(o.Candidates) != query.Len() {
+		return fmt.Errorf("%d candidate sets for a query of %d vertices", len(o.Candidates), query.Len())
+	}
+	for u, v := range o.Pins {
+		if uint64(u) >= uint64(query.Len()) || uint64(v) >= uint64(data.Len()) {
+			return fmt.Errorf("the pin %d=%d is outside the graphs", u, v)
+		}
+	}
+	return nil
+}
+
+// A change gives query vertex u the image v. A row is handled as its changes
+// from the row before, which are usually one or two; the first row has them all.
+type change struct{ u, v graph.Vertex }
+
+// A faultError is the reason why a row is wrong.
+type faultError string
+
+func (f faultError) Error() string { return string(f) }
+
+// fault returns a faultError, formatted as by fmt.Sprintf.
+func fault(format string, args ...any) error { return faultError(fmt.Sprintf(format, args...)) }
