@@ -30,6 +30,8 @@ func newRootCommand(a *app) *cobra.Command {
 
 	for _, newCommand := range []func(*app) *cobra.Command{
 		// One line for each command.
+		newVerifyCommand,
+		newGenCommand,
 	} {
 		root.AddCommand(newCommand(a))
 	}

@@ -46,7 +46,7 @@ func generate(t rapid.TB, s Spec) *graph.Graph {
 		}
 	}
 	g := b.Build()
-	if g.Len() != s.Vertices || int64(g.Size()) != s.Edges || len(lines) != 1+g.Len()+g.Size() {
+	if g.Len() != s.Vertices || uint64(g.Size()) != s.Edges || len(lines) != 1+g.Len()+g.Size() {
 		t.Fatalf("%+v gave %d vertices and %d distinct edges in %d lines", s, g.Len(), g.Size(), len(lines))
 	}
 	return g
@@ -54,10 +54,10 @@ func generate(t rapid.TB, s Spec) *graph.Graph {
 
 func TestGraphsHaveTheSizeAsked(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		n := rapid.Int64Range(1, 30).Draw(t, "vertices")
+		n := rapid.Uint64Range(1, 30).Draw(t, "vertices")
 		generate(t, Spec{
 			Model: rapid.SampledFrom([]Model{Uniform, PowerLaw}).Draw(t, "model"), Vertices: int(n),
-			Edges:  n*(n-1)/2 - rapid.Int64Range(0, n*(n-1)/2).Draw(t, "non-edges"),
+			Edges:  n*(n-1)/2 - rapid.Uint64Range(0, n*(n-1)/2).Draw(t, "non-edges"),
 			Labels: rapid.IntRange(1, 5).Draw(t, "labels"), Seed: rapid.Uint64().Draw(t, "seed"),
 		})
 	})

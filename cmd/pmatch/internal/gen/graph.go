@@ -26,41 +26,36 @@ const (
 	PowerLaw Model = "power-law"
 )
 
+// MaxVertices is the most vertices that a graph can have.
+const MaxVertices = math.MaxInt32
+
 const (
-	maxVertices = math.MaxInt32
-	// chunkBytes is the size of a write, and checkEvery the number of random
-	// draws between two looks at the context. Each takes about a millisecond.
+	// chunkBytes is the size of a write: few calls, and still in the cache.
 	chunkBytes = 256 << 10
-	checkEvery = 1 << 16
+	// batchDraws is the number of edges that are drawn before they are counted,
+	// so that the counters' cache misses overlap. It does not affect the graph.
+	batchDraws = 4096
 )
 
 // A Spec describes a random undirected graph with no loop or repeated edge.
 type Spec struct {
 	Model    Model
-	Vertices int
-	Edges    int64
-	Labels   int // vertex labels are drawn evenly from 0 to Labels-1
+	Vertices int // from 1 to MaxVertices
+	Edges    uint64
+	Labels   int // at least 1; vertex labels are drawn evenly from 0 to Labels-1
 	Seed     uint64
 }
 
-// Validate reports why no graph fits s.
+// Validate reports whether s asks for more edges than its vertices can have.
 func (s Spec) Validate() error {
-	pairs := int64(s.Vertices) * int64(s.Vertices-1) / 2
-	switch {
-	case s.Model != Uniform && s.Model != PowerLaw:
-		return fmt.Errorf("unknown model %q: use %s or %s", s.Model, PowerLaw, Uniform)
-	case s.Vertices < 1 || s.Vertices > maxVertices:
-		return fmt.Errorf("--vertices must be from 1 to %d, not %d", maxVertices, s.Vertices)
-	case s.Edges < 0 || s.Edges > pairs:
-		return fmt.Errorf("--edges must be from 0 to %d for %d vertices, not %d", pairs, s.Vertices, s.Edges)
-	case s.Labels < 1:
-		return fmt.Errorf("--labels must be at least 1, not %d", s.Labels)
+	if pairs := uint64(s.Vertices) * uint64(s.Vertices-1) / 2; s.Edges > pairs {
+		return fmt.Errorf("--edges %d is too many: with --vertices %d the most is %d", s.Edges, s.Vertices, pairs)
 	}
 	return nil
 }
 
 // WriteGraph writes the graph of a valid Spec in the challenge's format. It
-// holds 13 bytes for each vertex and nothing for an edge: every edge
+// holds about 12 bytes for each vertex and nothing for an edge: every edge
 // belongs to its end of lower rank, so repeats are ruled out vertex by vertex.
 // The edges do not depend on the number of labels.
 func WriteGraph(ctx context.Context, w io.Writer, s Spec) error {
@@ -83,7 +78,7 @@ func WriteGraph(ctx context.Context, w io.Writer, s Spec) error {
 		return err
 	}
 	vertexOf, rankOf := d.ranking()
-	taken := make([]bool, s.Vertices)
+	taken := make([]uint64, s.Vertices/64+1)
 	var ends []uint32
 	for v := 0; v < s.Vertices && out.err == nil; v++ {
 		rank := int(rankOf[v])
@@ -129,18 +124,26 @@ func (d drawer) rank(skip float64) int {
 }
 
 // shareEdges returns how many edges each rank has to higher ranks.
-func (d drawer) shareEdges(ctx context.Context, edges int64) ([]uint32, error) {
+func (d drawer) shareEdges(ctx context.Context, edges uint64) ([]uint32, error) {
 	owned := make([]uint32, d.vertices)
-	for draws := 0; edges > 0; draws++ {
-		if draws%checkEvery == 0 && ctx.Err() != nil {
-			return nil, ctx.Err()
+	type draw struct{ low, slot uint32 }
+	batch := make([]draw, 0, batchDraws)
+	for edges > 0 {
+		if err := ctx.Err(); err != nil {
+			return nil, err
 		}
-		a, b := d.rank(0), d.rank(0)
-		low := min(a, b)
-		// The pair is dropped as often as it would be an edge already.
-		if a != b && d.random.IntN(d.vertices-1-low) >= int(owned[low]) {
-			owned[low]++
-			edges--
+		for batch = batch[:0]; uint64(len(batch)) < min(edges, batchDraws); {
+			if a, b := d.rank(0), d.rank(0); a != b {
+				low := min(a, b)
+				batch = append(batch, draw{uint32(low), uint32(d.random.IntN(d.vertices - 1 - low))})
+			}
+		}
+		for _, pair := range batch {
+			// A pair is dropped as often as it would be an edge already.
+			if pair.slot >= owned[pair.low] {
+				owned[pair.low]++
+				edges--
+			}
 		}
 	}
 	return owned, nil
@@ -160,17 +163,17 @@ func (d drawer) ranking() (vertexOf, rankOf []uint32) {
 }
 
 // appendHigher appends count distinct ranks above rank to the empty slice ends.
-// taken is scratch space, false throughout before and after.
-func (d drawer) appendHigher(ends []uint32, rank, count int, taken []bool) []uint32 {
+// taken is a bitset, empty before and after.
+func (d drawer) appendHigher(ends []uint32, rank, count int, taken []uint64) []uint32 {
 	skip := d.below(rank + 1)
 	for len(ends) < count {
-		if r := d.rank(skip); r > rank && !taken[r] {
-			taken[r] = true
+		if r := d.rank(skip); r > rank && taken[r/64]>>(r%64)&1 == 0 {
+			taken[r/64] |= 1 << (r % 64)
 			ends = append(ends, uint32(r))
 		}
 	}
 	for _, r := range ends {
-		taken[r] = false
+		taken[r/64] = 0
 	}
 	return ends
 }

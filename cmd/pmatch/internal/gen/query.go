@@ -25,20 +25,9 @@ const patience = 100
 
 // A Walk describes random-walk queries.
 type Walk struct {
-	Vertices int
+	Vertices int // at least 1
 	Edges    EdgeRule
 	Seed     uint64
-}
-
-// Validate reports what is wrong with w, whatever the graph.
-func (w Walk) Validate() error {
-	switch {
-	case w.Edges != Induced && w.Edges != Crossed:
-		return fmt.Errorf("--edges must be %s or %s, not %q", Induced, Crossed, w.Edges)
-	case w.Vertices < 1:
-		return fmt.Errorf("--vertices must be at least 1, not %d", w.Vertices)
-	}
-	return nil
 }
 
 // A Walker cuts queries from one data graph. Walks ignore direction.
@@ -48,7 +37,7 @@ type Walker struct {
 	starts []graph.Vertex // the vertices whose component is large enough
 }
 
-// NewWalker prepares valid walks. It fails if no connected part of data is
+// NewWalker prepares walks. It fails if no connected part of data is
 // large enough.
 func NewWalker(data *graph.Graph, walk Walk) (*Walker, error) {
 	seen := make([]bool, data.Len())
