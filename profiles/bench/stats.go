@@ -9,14 +9,12 @@ import (
 
 // stats is the part of pmatch's --stats=json that the benchmark reads.
 type stats struct {
-	Rows    uint64 `json:"rows"`
-	Nodes   uint64 `json:"nodes"`
-	Seconds struct {
-		Read float64 `json:"read"`
-	} `json:"seconds"`
+	Rows  uint64  `json:"rows"`
+	Nodes uint64  `json:"nodes"`
+	Load  float64 `json:"load_seconds"`
 }
 
-func (s stats) loading() time.Duration { return fromSeconds(s.Seconds.Read) }
+func (s stats) loading() time.Duration { return fromSeconds(s.Load) }
 
 func fromSeconds(s float64) time.Duration { return time.Duration(s * float64(time.Second)) }
 
