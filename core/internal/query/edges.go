@@ -1,0 +1,133 @@
+package query
+
+import (
+	"slices"
+
+	"pmatch/core/graph"
+)
+
+// A Test numbers the distinct conditions that query edges put on data links.
+type Test int32
+
+const (
+	// AnyLink is the test that every link passes. A plain query has no other.
+	AnyLink Test = 0
+	noLoop  Test = -1
+)
+
+// Tests returns a bound on the query's tests.
+func (q *Query) Tests() int { return len(q.accepts) }
+
+// Accepts returns, for each data link, whether it passes t; nil for AnyLink.
+func (q *Query) Accepts(t Test) []bool { return q.accepts[t] }
+
+// HasLoopRule reports whether LoopFits can be false for u.
+func (q *Query) HasLoopRule(u Vertex) bool { return q.Induced || q.loops[u] != noLoop }
+
+// LoopFits reports whether v has the loop that u needs, or lacks one where
+// induced matching needs that.
+func (q *Query) LoopFits(u Vertex, v graph.Vertex) bool {
+	at, looped := slices.BinarySearch(q.Data.Neighbors(v), v)
+	switch test := q.loops[u]; {
+	case test == noLoop:
+		return !looped || !q.Induced
+	case !looped || test == AnyLink:
+		return looped
+	default:
+		return q.accepts[test][LinkAt(q.Data.Links(v), at)]
+	}
+}
+
+// LinkAt returns links[i], where nil stands for all zero.
+func LinkAt(links []graph.Link, i int) graph.Link {
+	if links == nil {
+		return 0
+	}
+	return links[i]
+}
+
+func (q *Query) bindEdges() {
+	q.accepts = [][]bool{AnyLink: nil}
+	tests := make([]Test, q.graph.LinkCount())
+	for link := range tests {
+		tests[link] = q.testFor(q.graph.Edges(graph.Link(link)))
+	}
+	q.Arcs = make([][]Arc, q.graph.Len())
+	q.loops = make([]Test, q.graph.Len())
+	for u := range graph.Vertex(q.graph.Len()) {
+		q.loops[u] = noLoop
+		q.Arcs[u] = make([]Arc, 0, len(q.graph.Neighbors(u)))
+		for i, w := range q.graph.Neighbors(u) {
+			if test := tests[LinkAt(q.graph.Links(u), i)]; w == u {
+				q.loops[u] = test
+			} else {
+				q.Arcs[u] = append(q.Arcs[u], Arc{Vertex(w), test})
+			}
+		}
+	}
+}
+
+// testFor returns the test for the query edges between two vertices.
+func (q *Query) testFor(wanted []graph.Edge) Test {
+	accepts := make([]bool, q.Data.LinkCount())
+	for link := range accepts {
+		accepts[link] = q.fits(wanted, q.Data.Edges(graph.Link(link)))
+	}
+	if !slices.Contains(accepts, true) {
+		q.noteMissing(wanted)
+	}
+	if !slices.Contains(accepts, false) {
+		return AnyLink
+	}
+	known := slices.IndexFunc(q.accepts, func(other []bool) bool { return slices.Equal(other, accepts) })
+	if known >= 0 {
+		return Test(known)
+	}
+	q.accepts = append(q.accepts, accepts)
+	return Test(len(q.accepts) - 1)
+}
+
+// fits reports whether the data edges found between two vertices can be the
+// image of the query edges wanted there.
+func (q *Query) fits(wanted, found []graph.Edge) bool {
+	for _, want := range wanted {
+		if !slices.ContainsFunc(found, func(e graph.Edge) bool {
+			return q.sameLabel(want, e) && (want.Direction == graph.Undirected || runs(e, want.Direction))
+		}) {
+			return false
+		}
+	}
+	if q.Induced {
+		for _, way := range []graph.Direction{graph.Out, graph.In} {
+			thatWay := func(e graph.Edge) bool { return runs(e, way) }
+			if slices.ContainsFunc(found, thatWay) && !slices.ContainsFunc(wanted, thatWay) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func runs(e graph.Edge, way graph.Direction) bool {
+	return e.Direction == way || e.Direction == graph.Undirected
+}
+
+func (q *Query) sameLabel(want, found graph.Edge) bool {
+	return q.IgnoreEdgeLabels || want.Label == graph.NoLabel ||
+		q.graph.LabelText(want.Label) == q.dataText(found.Label)
+}
+
+// noteMissing records those labels of the edges that no data edge has.
+func (q *Query) noteMissing(wanted []graph.Edge) {
+	for _, want := range wanted {
+		found := q.IgnoreEdgeLabels || want.Label == graph.NoLabel
+		for link := 0; link < q.Data.LinkCount() && !found; link++ {
+			found = slices.ContainsFunc(q.Data.Edges(graph.Link(link)), func(e graph.Edge) bool {
+				return q.sameLabel(want, e)
+			})
+		}
+		if text := q.graph.LabelText(want.Label); !found && !slices.Contains(q.MissingEdgeLabels, text) {
+			q.MissingEdgeLabels = append(q.MissingEdgeLabels, text)
+		}
+	}
+}

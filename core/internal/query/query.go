@@ -1,0 +1,135 @@
+// Package query binds a query graph to a data graph under one kind of
+// matching. Labels, directions and loops are compared here, once; the filter
+// and the search see only numbers and tables.
+package query
+
+import (
+	"slices"
+
+	"pmatch/core/graph"
+)
+
+// A Vertex is a vertex of the query.
+type Vertex int32
+
+// None stands for no vertex.
+const None Vertex = -1
+
+// Kind says what counts as an embedding.
+type Kind struct {
+	Induced, Homomorphism, IgnoreLabels, IgnoreEdgeLabels bool
+}
+
+// An Arc is a query edge as seen from one end.
+type Arc struct {
+	To   Vertex
+	Test Test
+}
+
+// A Label numbers the query's distinct vertex labels from 0.
+type Label int32
+
+// Any is the label of a query vertex that matches every data vertex, and of a
+// data vertex whose label the query lacks.
+const Any Label = -1
+
+// A Query is immutable.
+type Query struct {
+	Kind
+	Data *graph.Graph
+
+	Arcs   [][]Arc // without loops
+	Labels []Label
+	// LabelCount bounds the labels.
+	LabelCount int
+
+	// MissingLabels and MissingEdgeLabels are those that the data lacks.
+	MissingLabels, MissingEdgeLabels []string
+
+	graph      *graph.Graph
+	loops      []Test
+	accepts    [][]bool // by test and data link
+	dataLabels []Label  // by the data's own label
+	wildcards  bool
+}
+
+// Bind prepares to match g in data.
+func Bind(data, g *graph.Graph, kind Kind) *Query {
+	q := &Query{Kind: kind, Data: data, graph: g}
+	q.bindLabels()
+	q.bindEdges()
+	return q
+}
+
+// Len returns the number of vertices.
+func (q *Query) Len() int { return len(q.Arcs) }
+
+// Name returns the name of u.
+func (q *Query) Name(u Vertex) string { return q.graph.Name(graph.Vertex(u)) }
+
+// DataLabel returns the label that v has among the query's.
+func (q *Query) DataLabel(v graph.Vertex) Label { return q.dataLabels[q.Data.Label(v)] }
+
+// Class returns a number, at most LabelCount, such that vertices of different
+// classes never compete for a data vertex.
+func (q *Query) Class(l Label) int {
+	if q.wildcards || l == Any {
+		return 0
+	}
+	return int(l)
+}
+
+// Adjacent reports whether an edge joins two different vertices.
+func (q *Query) Adjacent(u, w Vertex) bool {
+	_, ok := slices.BinarySearch(q.graph.Neighbors(graph.Vertex(u)), graph.Vertex(w))
+	return ok
+}
+
+// dataText returns the text of a data label: no label reads as "0".
+func (q *Query) dataText(l graph.Label) string {
+	if l == graph.NoLabel {
+		return "0"
+	}
+	return q.Data.LabelText(l)
+}
+
+func (q *Query) bindLabels() {
+	numbers := map[string]Label{}
+	var texts []string
+	q.Labels = make([]Label, q.graph.Len())
+	for u := range q.Labels {
+		own := q.graph.Label(graph.Vertex(u))
+		if own == graph.NoLabel || q.IgnoreLabels {
+			q.Labels[u], q.wildcards = Any, true
+			continue
+		}
+		text := q.graph.LabelText(own)
+		if _, ok := numbers[text]; !ok {
+			numbers[text] = Label(len(texts))
+			texts = append(texts, text)
+		}
+		q.Labels[u] = numbers[text]
+	}
+	q.LabelCount = len(texts)
+
+	q.dataLabels = make([]Label, q.Data.LabelCount())
+	for l := range q.dataLabels {
+		q.dataLabels[l] = Any
+		if number, ok := numbers[q.dataText(graph.Label(l))]; ok {
+			q.dataLabels[l] = number
+		}
+	}
+
+	seen, unseen := make([]bool, len(texts)), len(texts)
+	for v := 0; v < q.Data.Len() && unseen > 0; v++ {
+		if l := q.DataLabel(graph.Vertex(v)); l != Any && !seen[l] {
+			seen[l] = true
+			unseen--
+		}
+	}
+	for l, text := range texts {
+		if !seen[l] {
+			q.MissingLabels = append(q.MissingLabels, text)
+		}
+	}
+}
