@@ -1,0 +1,131 @@
+package search
+
+import (
+	"math"
+
+	"pmatch/core/internal/partial"
+	"pmatch/core/internal/query"
+	"pmatch/core/internal/set"
+)
+
+const noMate set.Item = math.MaxUint32
+
+// A matching gives each query vertex a candidate of its own. Where none
+// exists, some vertices have too few candidates between them, and the branch is
+// dead however the edges fall.
+//
+// Going up only widens sets, so the matching stays valid and is never undone.
+type matching struct {
+	mates   []set.Item     // by query vertex; a matched vertex's is its image
+	holders []query.Vertex // by taken candidate
+	taken   set.Bits
+	pending []query.Vertex // includes every vertex without a mate
+
+	// The last search for an augmenting path:
+	visited []query.Vertex
+	parents []query.Vertex // by query vertex; None if not visited
+}
+
+func newMatching(vertices, candidates int) matching {
+	m := matching{
+		mates: make([]set.Item, vertices), holders: make([]query.Vertex, candidates),
+		taken: set.NewBits(candidates), parents: make([]query.Vertex, vertices),
+	}
+	for u := range m.mates {
+		m.mates[u], m.parents[u] = noMate, query.None
+	}
+	return m
+}
+
+// reset forgets all but the images of the matched vertices.
+func (m *matching) reset(s *partial.State) {
+	for u := range m.mates {
+		m.release(query.Vertex(u))
+	}
+	for _, u := range s.Matched() {
+		m.take(u, s.Images[u])
+	}
+	m.pending = append(m.pending[:0], s.Unmatched()...)
+}
+
+func (m *matching) take(u query.Vertex, v set.Item) {
+	m.mates[u], m.holders[v] = v, u
+	m.taken.Add(v)
+}
+
+func (m *matching) release(u query.Vertex) {
+	if v := m.mates[u]; v != noMate {
+		m.taken.Remove(v)
+		m.mates[u] = noMate
+	}
+}
+
+func (m *matching) evict(u query.Vertex) {
+	m.release(u)
+	m.pending = append(m.pending, u)
+}
+
+// repair restores the matching after u was matched. If it cannot, visited
+// holds vertices that have fewer unused candidates than they are.
+func (m *matching) repair(s *partial.State, u query.Vertex) bool {
+	if v := s.Images[u]; m.mates[u] != v {
+		m.release(u)
+		if m.taken.Has(v) {
+			m.evict(m.holders[v])
+		}
+		m.take(u, v)
+	}
+	for i := range s.Changes() {
+		if w := s.Changed(i); m.mates[w] != noMate && !s.Sets[w].Has(m.mates[w]) {
+			m.evict(w)
+		}
+	}
+	for ; len(m.pending) > 0; m.pending = m.pending[:len(m.pending)-1] {
+		if w := m.pending[len(m.pending)-1]; m.mates[w] == noMate && !m.augment(s, w) {
+			return false
+		}
+	}
+	return true
+}
+
+// augment finds start a mate, by a breadth-first search for a chain of
+// vertices that can each take the next one's.
+func (m *matching) augment(s *partial.State, start query.Vertex) bool {
+	s.Work += stepWork
+	if v, ok := s.Sets[start].FirstOutside(m.taken); ok {
+		m.take(start, v)
+		return true
+	}
+	m.visited, m.parents[start] = append(m.visited[:0], start), start
+	end, free := m.explore(s)
+	for u := end; u != query.None; u = m.parents[u] {
+		next := m.mates[u]
+		m.take(u, free)
+		if free = next; u == start {
+			break
+		}
+	}
+	for _, u := range m.visited {
+		m.parents[u] = query.None
+	}
+	return end != query.None
+}
+
+// explore returns a vertex that has a candidate which is not taken, or None.
+func (m *matching) explore(s *partial.State) (query.Vertex, set.Item) {
+	for i := 0; i < len(m.visited); i++ {
+		u := m.visited[i]
+		for _, b := range s.Sets[u] {
+			for b.Bits &^= s.Used[b.Word]; b.Bits != 0; b.Bits &= b.Bits - 1 {
+				s.Work += stepWork
+				if w := m.holders[b.First()]; m.parents[w] == query.None {
+					m.parents[w], m.visited = u, append(m.visited, w)
+					if v, ok := s.Sets[w].FirstOutside(m.taken); ok {
+						return w, v
+					}
+				}
+			}
+		}
+	}
+	return query.None, 0
+}
