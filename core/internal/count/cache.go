@@ -1,0 +1,170 @@
+package count
+
+import (
+	"math/big"
+	"math/bits"
+	"sync"
+	"sync/atomic"
+)
+
+// A key is a 128-bit hash of a component: its vertices and their unused
+// candidates. A lookup compares it with the keys of one bucket, so it returns
+// another component's count with odds under 2^-90: a run of 10^12 lookups is
+// wrong with odds under 10^-15.
+type key struct{ a, b uint64 }
+
+// add folds in one fact. Facts commute, so their order does not matter.
+func (k *key) add(tag, value uint64) {
+	k.a += mix(mix(tag+0x9e3779b97f4a7c15) ^ value)
+	k.b += mix(mix(value+0xd1b54a32d192ed03) ^ tag)
+}
+
+// mix is the finaliser of SplitMix64, a bijection.
+func mix(z uint64) uint64 {
+	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
+	z = (z ^ z>>27) * 0x94d049bb133111eb
+	return z ^ z>>31
+}
+
+// A slot holds a count, and its key xor that count. Workers share slots
+// without a lock: one that is read half written fails to match its key (Hyatt
+// and Mann's lockless transposition table).
+type slot struct{ a, b, count atomic.Uint64 }
+
+// A bucket has a slot for whatever came last, and one that keeps the count
+// that took more work, if that was not long ago. It is one cache line.
+type bucket struct {
+	slots [2]slot
+	worth atomic.Uint64 // the logarithm of the work in slots[0]
+	_     uint64
+}
+
+const (
+	bucketBytes = 64
+	// firstBuckets and growth keep a short count from paying for a large table.
+	firstBuckets, growth = 1 << 10, 8
+	// bigShare is the inverse of the part of the cap that is kept for counts
+	// beyond a word, and bigOverhead what each costs besides its digits.
+	bigShare, bigOverhead = 8, 96
+	// tallyEvery is how many stores share one update of the common tally.
+	tallyEvery = 16
+)
+
+// A cache remembers counts for all workers, within a cap on its memory.
+type cache struct {
+	table      atomic.Pointer[[]bucket]
+	maxBuckets int
+	anyBig     atomic.Bool
+	_          [64]byte // keeps what is written from what every lookup reads
+
+	stores   atomic.Int64
+	mu       sync.Mutex
+	bigs     map[key]*big.Int
+	bigBytes int64
+	maxBig   int64
+}
+
+// newCache returns nil, which caches nothing, if bytes is too little.
+func newCache(bytes int64) *cache {
+	// While the table grows, the one before it lives too.
+	buckets := int(min((bytes-bytes/bigShare)/(growth+1)*growth/bucketBytes, 1<<32))
+	if buckets < 1 {
+		return nil
+	}
+	c := &cache{maxBuckets: buckets, maxBig: bytes / bigShare, bigs: map[key]*big.Int{}}
+	for buckets > firstBuckets*growth {
+		buckets /= growth
+	}
+	table := make([]bucket, buckets)
+	c.table.Store(&table)
+	return c
+}
+
+func bucketOf(table []bucket, k key) *bucket {
+	at, _ := bits.Mul64(k.a, uint64(len(table)))
+	return &table[at]
+}
+
+func (s *slot) load() (key, uint64) {
+	count := s.count.Load()
+	return key{s.a.Load() ^ count, s.b.Load() ^ count}, count
+}
+
+func (s *slot) store(k key, count uint64) {
+	s.a.Store(k.a ^ count)
+	s.b.Store(k.b ^ count)
+	s.count.Store(count)
+}
+
+func (c *cache) get(k key) (number, bool) {
+	b := bucketOf(*c.table.Load(), k)
+	for i := range b.slots {
+		if found, count := b.slots[i].load(); found == k {
+			return number{word: count}, true
+		}
+	}
+	if !c.anyBig.Load() {
+		return number{}, false
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	n, ok := c.bigs[k]
+	return number{big: n}, ok
+}
+
+// put remembers a count that took some work, and may evict another.
+func (c *cache) put(k key, n number, work int64) {
+	if n.big != nil {
+		c.putBig(k, n.big)
+		return
+	}
+	table := *c.table.Load()
+	bucketOf(table, k).put(k, n.word, uint64(bits.Len64(uint64(work))))
+	if len(table)*growth <= c.maxBuckets && k.b%tallyEvery == 0 && c.stores.Add(tallyEvery) > int64(len(table)) {
+		c.grow(len(table))
+	}
+}
+
+func (b *bucket) put(k key, count, worth uint64) {
+	if held := b.worth.Load(); worth < held {
+		b.worth.Store(held - 1)
+		b.slots[1].store(k, count)
+		return
+	}
+	b.slots[1].store(b.slots[0].load())
+	b.slots[0].store(k, count)
+	b.worth.Store(worth)
+}
+
+func (c *cache) putBig(k key, n *big.Int) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	size := int64(bigOverhead + n.BitLen()/8)
+	if c.bigBytes += size; c.bigBytes > c.maxBig {
+		clear(c.bigs)
+		c.bigBytes = size
+	}
+	c.bigs[k] = n
+	c.anyBig.Store(true)
+}
+
+// grow moves to a larger table. What others store meanwhile may be lost.
+func (c *cache) grow(from int) {
+	if !c.mu.TryLock() {
+		return
+	}
+	defer c.mu.Unlock()
+	old := *c.table.Load()
+	if len(old) != from {
+		return
+	}
+	table := make([]bucket, len(old)*growth)
+	c.table.Store(&table)
+	for i := range old {
+		for j := range old[i].slots {
+			if k, count := old[i].slots[j].load(); k != (key{}) {
+				bucketOf(table, k).put(k, count, old[i].worth.Load())
+			}
+		}
+	}
+}
