@@ -1,0 +1,99 @@
+package core
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"pmatch/core/internal/count"
+	"pmatch/core/internal/partial"
+	"pmatch/core/internal/query"
+	"pmatch/core/internal/search"
+	"pmatch/core/internal/symmetry"
+)
+
+// CounterOptions bound a [Counter]. A zero field is no bound.
+type CounterOptions struct {
+	// Shard, from 1, and Shards are as for [Plan.NewSearch].
+	Shard, Shards int
+	// Limit is a count at which to stop.
+	Limit uint64
+	// MaxTasks stops the count after the work of so many tasks of a search.
+	MaxTasks uint64
+	// CacheBytes caps the cache, which is off if this is not positive.
+	CacheBytes int64
+}
+
+// A Counter counts embeddings without listing them.
+type Counter struct{ counter *count.Counter }
+
+// NewCounter returns a counter that has not begun. It fails only if ctx ends.
+func (p *Plan) NewCounter(ctx context.Context, o CounterOptions) (*Counter, error) {
+	const mostTasks = 1 << 40 // centuries, and still a word of work
+	job := count.Job{
+		Space: p.problem.Space, Symmetry: big.NewInt(1), Limit: o.Limit, CacheBytes: o.CacheBytes,
+		MaxWork: int64(min(o.MaxTasks, mostTasks)) * p.problem.Tuning.TaskWork, PollWork: p.pollWork,
+	}
+	switch {
+	case job.Space.Barren():
+	case o.Shards > 1:
+		// A shard counts what it would list, so it keeps every bound.
+		var err error
+		if job.Below, _, err = search.Frontier(ctx, &p.problem, o.Shard-1, o.Shards); err != nil {
+			return nil, err
+		}
+	default:
+		job.Below = [][]partial.Choice{nil}
+		bounded := p.orbitsWorthBounds()
+		job.Space = job.Space.WithBounds(p.orbits[:bounded])
+		for _, orbit := range p.orbits[bounded:] {
+			job.Symmetry.Mul(job.Symmetry, big.NewInt(int64(1+len(orbit.Others))))
+		}
+	}
+	return &Counter{count.New(job)}, nil
+}
+
+// motifVertices is the size up to which a query without leaves has too little
+// to split into components for bounds to be in the way.
+const motifVertices = 6
+
+// orbitsWorthBounds returns how many orbits of the chain to break by bounds;
+// the count is divided by the size of the others. Bounds spare the counter
+// symmetric copies, which suits cliques and small motifs, but they join
+// components and rule out closed forms, which trees depend on.
+func (p *Plan) orbitsWorthBounds() int {
+	q := p.problem.Space.Query
+	if q.Len() <= motifVertices && !slices.ContainsFunc(q.Arcs, func(arcs []query.Arc) bool { return len(arcs) < 2 }) {
+		return len(p.orbits)
+	}
+	for i, orbit := range slices.Backward(p.orbits) {
+		if isClique(q, orbit) {
+			return i + 1
+		}
+	}
+	return 0
+}
+
+func isClique(q *query.Query, orbit symmetry.Orbit) bool {
+	return len(orbit.Others) >= 2 && !slices.ContainsFunc(orbit.Others, func(u int) bool {
+		return !q.Adjacent(query.Vertex(orbit.Base), query.Vertex(u))
+	})
+}
+
+// Work takes part in the count and returns when it has ended. Any number of
+// goroutines may call it, at any time.
+func (c *Counter) Work() { c.counter.Work() }
+
+// Stop makes every call of Work return soon.
+func (c *Counter) Stop() { c.counter.Stop() }
+
+// Result returns the count once Work has returned, and whether it is exact.
+// If not, it is a lower bound.
+func (c *Counter) Result() (count *big.Int, exact bool) { return c.counter.Result() }
+
+// Status may be called at any time. It returns a lower bound on the count, the
+// nodes and cache hits so far, and an estimate of the share done.
+func (c *Counter) Status() (atLeast, nodes, hits uint64, share float64) {
+	p := c.counter.Progress()
+	return p.AtLeast, p.Nodes, p.Hits, p.Share
+}

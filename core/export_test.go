@@ -1,0 +1,12 @@
+package core
+
+import "pmatch/core/internal/search"
+
+// Shrink gives a plan budgets so small that even a tiny search splits,
+// restarts and shares its count. scale is from 1 up.
+func (p *Plan) Shrink(scale int) {
+	p.problem.Tuning = search.Tuning{
+		TaskWork: int64(scale * scale * 8), FieldWork: 1, TailRows: scale, Patience: uint64(1 + scale/4), ShardTasks: scale,
+	}
+	p.pollWork = int64(scale)
+}

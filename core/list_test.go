@@ -1,0 +1,244 @@
+package core_test
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"pmatch/core"
+	"pmatch/core/graph"
+	"pmatch/sched"
+)
+
+func TestListingEqualsBruteForce(t *testing.T) {
+	var withRows, without, restarted, split int
+	rapid.Check(t, func(t *rapid.T) {
+		p := drawAnyProblem(t)
+		plan, want := drawPlan(t, p), p.answer()
+		sameRows(t, p.classes(list(t, plan, sched.Options{Jobs: 3})), want)
+
+		stats := tally(t, plan, sched.Options{})
+		if stats.Rows != uint64(len(want)) || stats.Stop != sched.Complete {
+			t.Fatalf("tally: %+v, want %d rows", stats, len(want))
+		}
+		withRows, without = withRows+min(len(want), 1), without+1-min(len(want), 1)
+		restarted, split = restarted+int(min(stats.Restarts, 1)), split+int(min(stats.Tasks/4, 1))
+	})
+	if min(withRows, without, restarted, split) < 10 {
+		t.Errorf("too few cases: %d with rows, %d without, %d restarted, %d split", withRows, without, restarted, split)
+	}
+}
+
+func TestStrategiesEqualBruteForceUnderEveryKind(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := drawAnyProblem(t)
+		want := p.answer()
+		for range 4 {
+			p.options.Strategy = drawStrategy(t)
+			sameRows(t, p.classes(list(t, drawPlan(t, p), sched.Options{Jobs: 2})), want)
+		}
+	})
+}
+
+func TestEveryCombinationOfPolicies(t *testing.T) {
+	_, roots, orders, values, prunes := core.StrategyNames()
+	prunes = prunes[1 : len(prunes)-1] // less none and all
+	cases := rapid.Custom(drawAnyProblem).Filter(func(p problem) bool {
+		n := len(p.bruteForce())
+		return p.query.Len() > 3 && n > 0 && n < 100
+	})
+	for i, root := range roots {
+		for j, order := range orders {
+			p := cases.Example(i*len(orders) + j)
+			want := p.answer()
+			for _, value := range values {
+				for chosen := range 1 << len(prunes) {
+					prune := []string{"none"}
+					for k, name := range prunes {
+						if chosen>>k&1 != 0 {
+							prune = append(prune, name)
+						}
+					}
+					p.options.Strategy = core.Strategy{Root: root, Order: order, Values: value, Prune: strings.Join(prune, ",")}
+					plan := p.compile(t)
+					plan.Shrink(4 + chosen%8)
+					sameRows(t, p.classes(list(t, plan, sched.Options{Jobs: 2})), want)
+				}
+			}
+		}
+	}
+}
+
+func TestOrderIsTheSameForAnyJobsAndLimit(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := drawAnyProblem(t)
+		if sometimes(t, "other strategy") {
+			p.options.Strategy = drawStrategy(t)
+		}
+		plan := drawPlan(t, p)
+		all := list(t, plan, sched.Options{Jobs: 1})
+		limit := rapid.IntRange(1, len(all)+1).Draw(t, "limit")
+		stats := tally(t, plan, sched.Options{Jobs: 1, Limit: uint64(limit)})
+		for _, jobs := range []int{2, 7, 64} {
+			sameRows(t, list(t, plan, sched.Options{Jobs: jobs}), all)
+			limited := sched.Options{Jobs: jobs, Limit: uint64(limit)}
+			sameRows(t, list(t, plan, limited), all[:min(limit, len(all))])
+			if got := tally(t, plan, limited); got != stats {
+				t.Fatalf("%d workers: %+v, one: %+v", jobs, got, stats)
+			}
+		}
+	})
+}
+
+func TestShardsAreDisjointAndComplete(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := drawAnyProblem(t)
+		if sometimes(t, "other strategy") {
+			p.options.Strategy = drawStrategy(t)
+		}
+		plan := drawPlan(t, p)
+		shards := rapid.SampledFrom([]int{1, 2, 3, 7, 24}).Draw(t, "shards")
+		var all []row
+		for index := 1; index <= shards; index++ {
+			o := sched.Options{Jobs: 1, Shard: sched.Shard{Index: index, Count: shards}}
+			rows := list(t, plan, o)
+			o.Jobs = 3
+			if index <= 2 {
+				sameRows(t, list(t, plan, o), rows)
+			}
+			if got := count(t, plan, o); got != fmt.Sprint(len(rows)) {
+				t.Fatalf("shard %d of %d counts %s and lists %d", index, shards, got, len(rows))
+			}
+			all = append(all, rows...)
+		}
+		sameRows(t, p.classes(all), p.answer())
+	})
+}
+
+func TestAHeavyRootCandidateIsSpreadOverShards(t *testing.T) {
+	p := problem{data: star(60), query: star(3)}
+	const shards, total = 8, 60 * 59 * 58
+	for index := 1; index <= shards; index++ {
+		rows := tally(t, p.compile(t), sched.Options{Shard: sched.Shard{Index: index, Count: shards}}).Rows
+		if rows > total/shards*11/10 {
+			t.Errorf("shard %d has %d of %d rows", index, rows, total)
+		}
+	}
+}
+
+// Failing sets and roles are bitsets over the query: try the sizes around a word's.
+func TestQueriesAroundWordSizes(t *testing.T) {
+	for _, n := range []int{63, 64, 65, 128, 129} {
+		// A ring with some chords, in which a path can go several ways.
+		data := shape(n+2, func(v, w int) bool { return v+1 == w || w-v == n+1 || w-v == 2 && v == 60 })
+		p := problem{data: data, query: path(n)}
+		want := p.answer()
+		if len(want) <= 2*(n+2) {
+			t.Fatalf("the chords add no embedding to the ring's %d", len(want))
+		}
+		for _, scale := range []int{20, 100} {
+			plan := p.compile(t)
+			plan.Shrink(scale)
+			sameRows(t, p.classes(list(t, plan, sched.Options{})), want)
+			if got := count(t, plan, sched.Options{}); got != fmt.Sprint(len(want)) {
+				t.Errorf("%d vertices: counted %s, want %d", n, got, len(want))
+			}
+		}
+	}
+}
+
+// Sets of many blocks take other paths: searching, padding, and waiting to be settled.
+func TestLargeSparseData(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	var b graph.Builder
+	const n = 1400
+	for v := range graph.Vertex(n) {
+		b.AddVertex("", "")
+		for range min(v, 2) {
+			b.AddEdge(v, v-1-graph.Vertex(random.IntN(int(min(v, 4)))), "")
+		}
+		b.AddEdge(v, graph.Vertex(random.IntN(int(v+1))), "")
+	}
+	data := b.Build()
+	for _, text := range []string{"a-b-c-d-a", "a-b-c-a, c-d", "a-b-c"} {
+		for _, o := range []core.Options{{Induced: true}, {Unique: true}, {Induced: true, Unique: true}} {
+			p := problem{data, pattern(t, text), o}
+			plan := p.compile(t)
+			// The plain listing holds the answer, and is small enough to sift.
+			var fitting []row
+			for _, f := range list(t, problem{data: data, query: p.query}.compile(t), sched.Options{}) {
+				if !slices.ContainsFunc([]int{1, 2, 3, len(f)}, func(k int) bool { return !p.lastFits(f[:k]) }) {
+					fitting = append(fitting, f)
+				}
+			}
+			want := slices.CompactFunc(p.classes(fitting), slices.Equal)
+			sameRows(t, p.classes(list(t, plan, sched.Options{})), want)
+			if got := count(t, plan, sched.Options{}); got != fmt.Sprint(len(want)) || len(want) == 0 {
+				t.Errorf("%s, %+v: counted %s, want %d", text, o, got, len(want))
+			}
+		}
+	}
+}
+
+func TestEdgeCases(t *testing.T) {
+	for _, c := range []struct {
+		name, data, query string
+		want              int
+	}{
+		{"no embedding", "a-b-c-d-a", "x-y-z-x", 0},
+		{"one vertex", "a:p-b:q-c:p", "x:p", 2},
+		{"disconnected", "a-b-c", "x-y, z", 4},
+		{"larger than the data", "a-b-c-a", "w-x-y-z", 0},
+		{"a loop needs a loop", "a-a, a-b-c", "x-x, x-y", 1},
+		{"a repeated edge is one", "a-b, b-a, a-b", "x-y, y-x", 2},
+		{"a missing label", "a:p-b:p", "x:p-y:q", 0},
+	} {
+		p := problem{data: pattern(t, c.data), query: pattern(t, c.query)}
+		if got := list(t, p.compile(t), sched.Options{}); len(got) != c.want {
+			t.Errorf("%s: got %v, want %d rows", c.name, got, c.want)
+		}
+	}
+}
+
+func TestUniqueWithAGroupTooLargeToList(t *testing.T) {
+	for _, c := range []struct {
+		p    problem
+		want int
+	}{
+		{problem{data: clique(22), query: clique(20)}, 22 * 21 / 2},
+		{problem{data: star(52), query: star(50)}, 52 * 51 / 2},
+	} {
+		c.p.options.Unique = true
+		plan := c.p.compile(t)
+		if rows, counted := list(t, plan, sched.Options{}), count(t, plan, sched.Options{}); len(rows) != c.want || counted != fmt.Sprint(c.want) {
+			t.Errorf("listed %d and counted %s, want %d", len(rows), counted, c.want)
+		}
+	}
+}
+
+type discard struct{}
+
+func (discard) Rows([]core.Candidate, []core.Column, []core.Candidate) {}
+
+func TestNodesAndRowsAllocateNothing(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	data := style{labels: []string{""}, edgeLabels: []string{""}}.graph(random, 300, 0.05)
+	plan := problem{data: data, query: pattern(t, "a-b-c-a, c-d-e-c, e-f")}.compile(t)
+	_, tasks, err := plan.NewSearch(context.Background(), 1, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	worker := plan.NewWorker(discard{}, nil)
+	var out core.Outcome
+	allocations := testing.AllocsPerRun(5, func() { out = worker.Run(tasks[0], math.MaxUint64, math.MaxUint64) })
+	// What is left is for the tasks that it returns: a few for each level.
+	if out.Nodes < 500 || out.Failures < 100 || out.Rows < 500 || allocations > 20 {
+		t.Errorf("%v allocations for %d nodes, %d failures and %d rows", allocations, out.Nodes, out.Failures, out.Rows)
+	}
+}

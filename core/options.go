@@ -1,0 +1,80 @@
+package core
+
+import (
+	"cmp"
+	"errors"
+
+	"pmatch/core/graph"
+	"pmatch/core/internal/policy"
+)
+
+// Options say what to look for, and how. The zero value asks for all
+// one-to-one maps that keep labels and edges, by the default strategy.
+type Options struct {
+	// Induced sends the query's non-edges, missing loops included, to non-edges.
+	Induced bool
+	// Homomorphism lets query vertices share a data vertex.
+	Homomorphism bool
+	// Unique keeps one embedding of each class under the query's automorphisms:
+	// those that keep its labels, edges, pins and supplied candidates.
+	Unique bool
+	// IgnoreLabels and IgnoreEdgeLabels let any vertex, or edge, match.
+	IgnoreLabels, IgnoreEdgeLabels bool
+
+	// Pins sends query vertices to given data vertices.
+	Pins map[graph.Vertex]graph.Vertex
+	// Candidates is nil, or lists for each query vertex the only data vertices
+	// that it may go to. The lists are not trusted: they can only take
+	// embeddings away.
+	Candidates [][]graph.Vertex
+
+	Strategy Strategy
+	// Seed decides every random choice, and with them the order of the rows.
+	Seed uint64
+}
+
+// A Strategy names a preset, and any parts of it to replace. Every strategy
+// finds the same embeddings. [StrategyNames] lists the choices.
+type Strategy struct {
+	// Preset is "auto" if empty.
+	Preset string
+	// Root is a rule for the first vertex to match, or that vertex's name.
+	Root string
+	// Order is the rule for the next vertex.
+	Order string
+	// Values is the order in which a vertex's candidates are tried.
+	Values string
+	// Prune lists prunings, separated by commas.
+	Prune string
+}
+
+// StrategyNames returns the valid names for the fields of a [Strategy].
+func StrategyNames() (presets, roots, orders, values, prunes []string) {
+	return policy.Presets(), policy.Roots(), policy.Orders(), policy.ValueOrders(), policy.Prunings()
+}
+
+// Validate reports what is wrong with the options whatever the graphs are.
+func (o Options) Validate() error {
+	if o.Unique && o.Homomorphism {
+		return errors.New("unique and homomorphism do not combine: a homomorphism can be its own image " +
+			"under a symmetry, so no ordering of images picks one of each class")
+	}
+	_, err := o.Strategy.resolve()
+	return err
+}
+
+// resolve fills in the empty parts.
+func (s Strategy) resolve() (Strategy, error) {
+	s.Preset = cmp.Or(s.Preset, policy.Auto)
+	preset, err := policy.Preset(s.Preset)
+	if err != nil {
+		return s, err
+	}
+	s.Root, s.Order = cmp.Or(s.Root, preset.Root), cmp.Or(s.Order, preset.Order)
+	s.Values, s.Prune = cmp.Or(s.Values, preset.Values), cmp.Or(s.Prune, preset.Prune)
+	return s, s.names().Check()
+}
+
+func (s Strategy) names() policy.Names {
+	return policy.Names{Root: s.Root, Order: s.Order, Values: s.Values, Prune: s.Prune}
+}

@@ -1,0 +1,141 @@
+// Package core compiles a query into a plan for finding its embeddings in a
+// data graph.
+//
+// Build graphs with [pmatch/core/graph] or read them with
+// [pmatch/core/graphio], [Compile] a query, and hand the [Plan] to
+// [pmatch/sched], which lists or counts on all cores. Most programs need only
+// [Options], [Compile] and [Plan]; [Search], [Worker] and [Counter] are the
+// pieces that a scheduler drives.
+package core
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"pmatch/core/graph"
+	"pmatch/core/internal/count"
+	"pmatch/core/internal/filter"
+	"pmatch/core/internal/policy"
+	"pmatch/core/internal/query"
+	"pmatch/core/internal/search"
+	"pmatch/core/internal/space"
+	"pmatch/core/internal/symmetry"
+)
+
+// A Plan is a query compiled for one data graph. It is immutable: any number
+// of goroutines may use it, and any number of plans may share a data graph.
+type Plan struct {
+	data, query *graph.Graph
+	strategy    Strategy
+	before      []int
+	orbits      []symmetry.Orbit
+	problem     search.Problem
+	pollWork    int64
+}
+
+// Compile filters the candidates of the query's vertices and prepares the
+// search. It fails if the options are wrong, or with ctx's error.
+func Compile(ctx context.Context, data, pattern *graph.Graph, o Options) (*Plan, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	if pattern.Len() == 0 {
+		return nil, errors.New("the query has no vertices")
+	}
+	supplied, err := suppliedSets(data, pattern, o)
+	if err != nil {
+		return nil, err
+	}
+	p := &Plan{data: data, query: pattern, pollWork: count.DefaultPollWork}
+	p.strategy, _ = o.Strategy.resolve() // Validate has checked the names
+	pruning, _ := policy.ParsePruning(p.strategy.Prune)
+
+	q := query.Bind(data, pattern, query.Kind{
+		Induced: o.Induced, Homomorphism: o.Homomorphism,
+		IgnoreLabels: o.IgnoreLabels, IgnoreEdgeLabels: o.IgnoreEdgeLabels,
+	})
+	sets, err := filter.Run(ctx, q, filter.Options{
+		Supplied: supplied, Singletons: pruning.Singletons,
+		AsSupplied: o.Candidates != nil && p.strategy.Preset != policy.Auto,
+	})
+	if err != nil {
+		return nil, err
+	}
+	p.before = sets.Before
+	sp, err := space.Build(ctx, q, sets)
+	if err != nil {
+		return nil, err
+	}
+	if o.Unique && !sp.Barren() {
+		if p.orbits, err = q.Orbits(ctx, o.Candidates, o.Pins); err != nil {
+			return nil, err
+		}
+		sp = sp.WithBounds(p.orbits)
+	}
+
+	root := query.None
+	if u, ok := pattern.Lookup(p.strategy.Root); ok {
+		root = query.Vertex(u)
+	}
+	p.problem = search.Problem{
+		Space: sp, Strong: sync.OnceValue(sp.Strengthen), Seed: o.Seed, Tuning: search.DefaultTuning(),
+	}
+	if p.problem.Policy, err = policy.New(sp, p.strategy.names(), root, o.Candidates); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// suppliedSets returns, for each query vertex, nil or the ascending data
+// vertices that its candidates and its pin allow.
+func suppliedSets(data, pattern *graph.Graph, o Options) ([][]graph.Vertex, error) {
+	if o.Candidates != nil && len(o.Candidates) != pattern.Len() {
+		return nil, fmt.Errorf("there are %d candidate sets for %d query vertices", len(o.Candidates), pattern.Len())
+	}
+	supplied := make([][]graph.Vertex, pattern.Len())
+	for u, list := range o.Candidates {
+		sorted := append([]graph.Vertex{}, list...)
+		slices.Sort(sorted)
+		if len(sorted) > 0 && int(sorted[len(sorted)-1]) >= data.Len() {
+			return nil, fmt.Errorf("candidate %d of query vertex %d is not in the data graph", sorted[len(sorted)-1], u)
+		}
+		supplied[u] = slices.Compact(sorted)
+	}
+	for u, v := range o.Pins {
+		if int(u) >= pattern.Len() || int(v) >= data.Len() {
+			return nil, fmt.Errorf("the pin %d=%d names a vertex that is not in its graph", u, v)
+		}
+		if supplied[u] == nil {
+			supplied[u] = []graph.Vertex{v}
+		}
+		supplied[u] = slices.DeleteFunc(supplied[u], func(other graph.Vertex) bool { return other != v })
+	}
+	return supplied, nil
+}
+
+// Data returns the data graph.
+func (p *Plan) Data() *graph.Graph { return p.data }
+
+// Query returns the query.
+func (p *Plan) Query() *graph.Graph { return p.query }
+
+// Candidates returns, in ascending order, the data vertices that the filter
+// left to a query vertex. They include its image in every embedding.
+func (p *Plan) Candidates(u graph.Vertex) []graph.Vertex {
+	sp := p.problem.Space
+	vertices := make([]graph.Vertex, 0, sp.Sizes[u])
+	for v := range sp.Sets[u].All() {
+		vertices = append(vertices, sp.Vertices[v])
+	}
+	return vertices
+}
+
+// MissingLabels returns the query's labels that the data graph lacks. If there
+// is one, there is no embedding.
+func (p *Plan) MissingLabels() (vertex, edge []string) {
+	q := p.problem.Space.Query
+	return slices.Clone(q.MissingLabels), slices.Clone(q.MissingEdgeLabels)
+}

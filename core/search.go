@@ -1,0 +1,102 @@
+package core
+
+import (
+	"context"
+
+	"pmatch/core/graph"
+	"pmatch/core/internal/query"
+	"pmatch/core/internal/search"
+	"pmatch/core/internal/set"
+)
+
+// A Task is a part of a search. What it gives depends on the plan and on the
+// task alone, so it may be run by any worker, at any time, more than once.
+type Task struct{ task search.Task }
+
+// Split cuts the first piece off a task that holds work for several. Pieces
+// must be cut off before a task is run.
+func (t Task) Split() (first, rest Task, ok bool) {
+	first.task, rest.task, ok = t.task.Split()
+	return first, rest, ok
+}
+
+func wrap(tasks []search.Task) []Task {
+	wrapped := make([]Task, len(tasks))
+	for i, t := range tasks {
+		wrapped[i].task = t
+	}
+	return wrapped
+}
+
+// An Outcome is what a task gave, besides its rows.
+type Outcome struct {
+	Rows, Nodes, Failures uint64
+	// Rest holds the tasks whose rows come right after these, in order.
+	Rest []Task
+
+	outcome search.Outcome
+}
+
+// A Search decides which tasks are needed. It must see them in the order of
+// the output: each task, then its outcome's rest, depth first. It is not safe
+// for concurrent use.
+type Search struct{ ledger *search.Ledger }
+
+// NewSearch begins the search of one shard, from 1, of so many, and returns its
+// first tasks. One shard is the whole search. It fails only if ctx ends.
+func (p *Plan) NewSearch(ctx context.Context, shard, shards int) (*Search, []Task, error) {
+	if shards <= 1 {
+		ledger, tasks := search.NewLedger(&p.problem)
+		return &Search{ledger}, wrap(tasks), nil
+	}
+	ledger, tasks, err := search.NewShardLedger(ctx, &p.problem, shard-1, shards)
+	return &Search{ledger}, wrap(tasks), err
+}
+
+// Admit reports whether the next task is needed. If it is not, neither are its
+// rows nor its rest.
+func (s *Search) Admit(t Task) bool { return s.ledger.Admit(t.task) }
+
+// Commit takes the outcome of the task just admitted, and returns new tasks,
+// which come before all others.
+func (s *Search) Commit(t Task, out Outcome) []Task {
+	return wrap(s.ledger.Commit(t.task, out.outcome))
+}
+
+// Status returns the restarts so far, and an estimate of the share done.
+func (s *Search) Status() (restarts uint64, share float64) {
+	return s.ledger.Restarts, s.ledger.Share()
+}
+
+// A Candidate numbers, from 0, the data vertices that may be in a row.
+type Candidate = set.Item
+
+// A Column is a place in a row: the number of a query vertex.
+type Column = query.Vertex
+
+// Vertices returns the data vertex of each [Candidate]. Do not change it.
+func (p *Plan) Vertices() []graph.Vertex { return p.problem.Space.Vertices }
+
+// A RowSink takes a worker's rows, in runs that differ in one column.
+type RowSink interface {
+	// Rows takes one row for each of last: it is row, with that candidate in
+	// the final column of changed. The columns outside changed are as in the
+	// call before; a task's first call lists all. The slices are lent.
+	Rows(row []Candidate, changed []Column, last []Candidate)
+}
+
+// A Worker runs tasks, one at a time. It allocates nothing for a node or a row.
+type Worker struct{ worker *search.Worker }
+
+// NewWorker returns a worker that hands its rows to sink, or only counts them
+// if that is nil. If trace is not nil it is told every step.
+func (p *Plan) NewWorker(sink RowSink, trace func(Step)) *Worker {
+	return &Worker{search.NewWorker(&p.problem, sink, p.tracer(trace))}
+}
+
+// Run runs a task for about a millisecond. It stops early at maxRows rows or
+// maxNodes nodes, and its outcome is then the last that may be committed.
+func (w *Worker) Run(t Task, maxRows, maxNodes uint64) Outcome {
+	out := w.worker.Run(t.task, search.Quota{Rows: maxRows, Nodes: maxNodes})
+	return Outcome{out.Rows, out.Nodes, out.Failures, wrap(out.Rest), out}
+}

@@ -1,0 +1,129 @@
+// Package sched runs a [core.Plan] on all cores.
+//
+// [Embeddings] ranges over a plan's embeddings, [Count] counts them, and [List]
+// hands them to a [Sink], such as a [pmatch/output.Writer]. The order of the
+// embeddings depends on the plan alone, not on the number of workers, and a
+// limit gives the first of them.
+package sched
+
+import (
+	"fmt"
+	"math"
+	"runtime"
+	"sync/atomic"
+
+	"pmatch/core"
+)
+
+// DefaultCacheBytes is the cap on a count's cache unless another is given.
+const DefaultCacheBytes = 256 << 20
+
+// Options say how to run a plan. The zero value runs all of it on all cores.
+type Options struct {
+	// Jobs is the number of workers; 0 for the usable cores.
+	Jobs int
+	// Limit stops the run after exactly so many embeddings; 0 for all.
+	Limit uint64
+	// MaxNodes stops a listing or a tally after so many nodes; 0 for no bound.
+	MaxNodes uint64
+	// Shard restricts the run to a part of the embeddings.
+	Shard Shard
+	// CacheBytes caps the cache of a count: 0 for [DefaultCacheBytes], and
+	// negative for no cache.
+	CacheBytes int64
+	// Progress, if not nil, is kept up to date.
+	Progress *Progress
+	// Trace, if not nil, is told each step of a listing or a tally, which then
+	// has one worker.
+	Trace func(core.Step)
+
+	crew *crew // set by Each
+}
+
+func (o Options) jobs() int {
+	switch {
+	case o.Trace != nil:
+		return 1
+	case o.Jobs > 0:
+		return o.Jobs
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+// A Shard is part Index, from 1, of Count. The parts are disjoint, together
+// complete, and the same on every machine. The zero value is the whole.
+type Shard struct{ Index, Count int }
+
+func (s Shard) check() error {
+	if s != (Shard{}) && (s.Index < 1 || s.Index > s.Count) {
+		return fmt.Errorf("there is no shard %d of %d", s.Index, s.Count)
+	}
+	return nil
+}
+
+// Stop tells why a run ended.
+type Stop uint8
+
+// The reasons for a run to end.
+const (
+	Complete     Stop = iota // nothing was left
+	LimitReached             // there may be more embeddings
+	NodesSpent               // it reached MaxNodes
+	Interrupted              // by its context, or by its sink's error
+)
+
+// String returns complete, limit, budget or interrupted.
+func (s Stop) String() string { return [...]string{"complete", "limit", "budget", "interrupted"}[s] }
+
+// Stats describe a run. Those of a listing or a tally that was not interrupted
+// are the same for any number of workers.
+type Stats struct {
+	// Rows counts the embeddings delivered or counted, up to the greatest uint64.
+	Rows uint64
+	// Nodes counts the choices made, and Failures the dead ends among them.
+	Nodes, Failures uint64
+	Restarts, Tasks uint64
+	CacheHits       uint64
+	Stop            Stop
+}
+
+// Progress shows a run to other goroutines. The zero value is ready for use.
+type Progress struct {
+	rows, nodes, share atomic.Uint64
+	counter            atomic.Pointer[core.Counter]
+}
+
+func (p *Progress) read() (rows, nodes uint64, share float64) {
+	rows, nodes, share = p.rows.Load(), p.nodes.Load(), math.Float64frombits(p.share.Load())
+	if c := p.counter.Load(); c != nil {
+		atLeast, more, _, done := c.Status()
+		return max(rows, atLeast), nodes + more, done
+	}
+	return rows, nodes, share
+}
+
+func (p *Progress) update(rows, nodes uint64, share float64) {
+	if p != nil {
+		p.rows.Store(rows)
+		p.nodes.Store(nodes)
+		p.share.Store(math.Float64bits(share))
+	}
+}
+
+// Rows returns the number of embeddings known so far.
+func (p *Progress) Rows() uint64 {
+	rows, _, _ := p.read()
+	return rows
+}
+
+// Nodes returns the number of choices made so far.
+func (p *Progress) Nodes() uint64 {
+	_, nodes, _ := p.read()
+	return nodes
+}
+
+// Share estimates the part of the search tree that is done, from 0 to 1.
+func (p *Progress) Share() float64 {
+	_, _, share := p.read()
+	return share
+}
