@@ -1,0 +1,88 @@
+// Package output writes embeddings as text, CSV or JSON Lines, plain or
+// compressed with zstd.
+//
+// A [Writer] is a [sched.Sink]. The workers encode and compress their own rows,
+// so all that is left to do in order is to write.
+package output
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+
+	"pmatch/core/graph"
+	"pmatch/core/graphio"
+)
+
+// A Format is a way to write rows.
+type Format uint8
+
+const (
+	// Text is the challenge's format: "t N", then "a NAME NAME ..." for each row.
+	Text Format = iota
+	// CSV has a header of the query's vertex names.
+	CSV
+	// JSONL has an object for each row, keyed by the query's vertex names.
+	JSONL
+)
+
+func formatNames() []string { return []string{Text: "text", CSV: "csv", JSONL: "jsonl"} }
+
+// String returns text, csv or jsonl.
+func (f Format) String() string { return formatNames()[f] }
+
+// ParseFormat is the inverse of [Format.String].
+func ParseFormat(name string) (Format, error) {
+	if at := slices.Index(formatNames(), name); at >= 0 {
+		return Format(at), nil
+	}
+	return Text, fmt.Errorf("unknown format %q: use one of %s", name, strings.Join(formatNames(), ", "))
+}
+
+// A layout is all that tells formats apart. A row is each column's prefix and
+// quoted name in turn, and then the suffix.
+type layout struct {
+	header   string
+	prefixes []string
+	suffix   string
+	quote    func(name string) string
+}
+
+func newLayout(format Format, query *graph.Graph) layout {
+	n := query.Len()
+	switch format {
+	case CSV:
+		l := layout{prefixes: slices.Repeat([]string{","}, n), suffix: "\n", quote: graphio.CSVField}
+		l.prefixes[0] = ""
+		names := make([]string, n)
+		for u := range names {
+			names[u] = l.quote(query.Name(graph.Vertex(u)))
+		}
+		l.header = strings.Join(names, ",") + "\n"
+		return l
+	case JSONL:
+		l := layout{prefixes: make([]string, n), suffix: "}\n", quote: jsonString}
+		for u := range l.prefixes {
+			l.prefixes[u] = "," + jsonString(query.Name(graph.Vertex(u))) + ":"
+		}
+		l.prefixes[0] = "{" + l.prefixes[0][1:]
+		return l
+	default:
+		l := layout{fmt.Sprintf("t %d\n", n), slices.Repeat([]string{" "}, n), "\n", graphio.TextField}
+		l.prefixes[0] = "a "
+		return l
+	}
+}
+
+func jsonString(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }) {
+		return `"` + text + `"`
+	}
+	var quoted bytes.Buffer
+	encoder := json.NewEncoder(&quoted)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(text) // a string always encodes
+	return strings.TrimSuffix(quoted.String(), "\n")
+}

@@ -1,0 +1,114 @@
+package output
+
+import (
+	"fmt"
+	"io"
+	"sync"
+
+	"github.com/klauspost/compress/zstd"
+
+	"pmatch/core"
+	"pmatch/sched"
+)
+
+// Options say how to write. The zero value is plain text.
+type Options struct {
+	Format Format
+	// Zstd compresses the rows of each task as a zstd frame of its own, which
+	// any zstd reader joins.
+	Zstd bool
+	// ZstdLevel is a level of the zstd program, 1 to 22; 0 means 1.
+	ZstdLevel int
+}
+
+const (
+	maxZstdLevel = 22
+	// directBytes is the size from which a chunk is not worth buffering.
+	directBytes = 32 << 10
+)
+
+// A Writer writes a plan's header and rows. Each write that it makes holds
+// whole rows, or whole frames.
+type Writer struct {
+	w       io.Writer
+	layout  layout
+	names   func() *names
+	level   int // 0 for no compression
+	pending []byte
+	err     error
+}
+
+// NewWriter returns a sink for [sched.List] on the same plan. The header goes
+// out with the first flush.
+func NewWriter(w io.Writer, plan *core.Plan, o Options) (*Writer, error) {
+	if o.Format > JSONL {
+		return nil, fmt.Errorf("unknown format %d", o.Format)
+	}
+	if o.ZstdLevel < 0 || o.ZstdLevel > maxZstdLevel {
+		return nil, fmt.Errorf("the zstd level is %d: it must be from 1 to %d", o.ZstdLevel, maxZstdLevel)
+	}
+	l := newLayout(o.Format, plan.Query())
+	writer := &Writer{
+		w: w, layout: l, pending: []byte(l.header),
+		names: sync.OnceValue(func() *names { return newNames(plan, l.quote) }),
+	}
+	if o.Zstd {
+		writer.level = max(o.ZstdLevel, 1)
+		writer.pending = newZstd(writer.level).EncodeAll(writer.pending, nil)
+	}
+	return writer, nil
+}
+
+// NewEncoder implements [sched.Sink].
+func (w *Writer) NewEncoder() sched.Encoder {
+	e := newEncoder(w.layout, w.names())
+	if w.level == 0 {
+		return e
+	}
+	return &compressor{encoder: e, zstd: newZstd(w.level)}
+}
+
+// Write implements [sched.Sink]. After an error it writes nothing more.
+func (w *Writer) Write(chunk []byte) error {
+	if len(w.pending)+len(chunk) >= directBytes && w.Flush() == nil && len(chunk) >= directBytes {
+		_, w.err = w.w.Write(chunk)
+	} else if w.err == nil {
+		w.pending = append(w.pending, chunk...)
+	}
+	return w.err
+}
+
+// Flush writes what is buffered.
+func (w *Writer) Flush() error {
+	if len(w.pending) > 0 && w.err == nil {
+		_, w.err = w.w.Write(w.pending)
+		w.pending = w.pending[:0]
+	}
+	return w.err
+}
+
+// Close flushes. It does not close the underlying writer.
+func (w *Writer) Close() error { return w.Flush() }
+
+func newZstd(level int) *zstd.Encoder {
+	encoder, _ := zstd.NewWriter(nil, // fails only on a wrong option
+		zstd.WithEncoderLevel(zstd.EncoderLevelFromZstd(level)), zstd.WithEncoderConcurrency(1),
+		zstd.WithWindowSize(chunkBytes), zstd.WithZeroFrames(true))
+	return encoder
+}
+
+// A compressor is an encoder whose chunks are zstd frames.
+type compressor struct {
+	*encoder
+	zstd  *zstd.Encoder
+	frame []byte
+}
+
+func (c *compressor) Begin(buffer []byte) { c.frame, c.chunk = buffer, c.chunk[:0] }
+
+func (c *compressor) End() []byte {
+	if len(c.chunk) == 0 {
+		return c.frame
+	}
+	return c.zstd.EncodeAll(c.chunk, c.frame)
+}
