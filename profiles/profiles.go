@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/pkg/profile"
+	"github.com/pkg/profile" // keep at v1.6: v1.7 links net/http, whose set-up slows every start
 )
 
 type mode struct {
