@@ -21,8 +21,7 @@ func inputName(path string) string {
 }
 
 // open opens a file, or standard input for "-", and protects it from create.
-// A read that blocks fails when ctx ends. A regular file comes as an *os.File.
-func (a *app) open(ctx context.Context, path string) (io.ReadCloser, error) {
+func (a *app) open(ctx context.Context, path string) (*os.File, error) {
 	f, err := a.openPath(ctx, path)
 	if err != nil {
 		return nil, fileError(inputName(path), err)
@@ -34,9 +33,6 @@ func (a *app) open(ctx context.Context, path string) (io.ReadCloser, error) {
 	if err != nil {
 		_ = f.Close() // nothing was read
 		return nil, fileError(inputName(path), err)
-	}
-	if !info.Mode().IsRegular() {
-		return &streamReader{ctx, f, make([]byte, pieceSize)}, nil
 	}
 	a.protect(info)
 	return f, nil
@@ -72,7 +68,7 @@ func readInput[T any](ctx context.Context, a *app, path string, read func(r io.R
 	if err != nil {
 		return value, err
 	}
-	defer func() { _ = r.Close() }() // it was only read
+	defer r.Close()
 	value, err = read(r, inputName(path))
 	if err != nil && ctx.Err() != nil {
 		err = ctx.Err() // a parser may take an interrupted read for a cut file

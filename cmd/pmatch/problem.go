@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"pmatch/core/graph"
 	"pmatch/core/graphio"
@@ -36,12 +37,19 @@ type problemFlags struct {
 
 func (f *problemFlags) register(cmd *cobra.Command) {
 	f.read.register(cmd)
+	flagGroup(cmd, readingFlags, f.defineReading)
+	flagGroup(cmd, matchingFlags, f.defineMatching)
+}
+
+func (f *problemFlags) defineReading(flags *pflag.FlagSet) {
 	f.maxQueryVertices = defaultMaxQueryVertices
-	flags := cmd.Flags()
 	flags.Var(oneOf(&f.queryFormat, graphio.Formats()...), "query-format", "the `FORMAT` of the query, as for --data-format")
-	flags.Var(headerFlag(&f.queryHeader), "query-header", "whether the query's edge list starts with a header: `auto|yes|no`")
+	flags.Var(headerFlag(&f.queryHeader), "query-header", "`WHETHER` the query's edge list has a header: auto, yes or no")
 	flags.StringVar(&f.queryDelimiter, "query-delimiter", "", "split the query's edge list at `MARK`")
 	flags.Var(intBetween(&f.maxQueryVertices, 1, math.MaxInt32), "max-query-vertices", "refuse a query of more than `N` vertices")
+}
+
+func (f *problemFlags) defineMatching(flags *pflag.FlagSet) {
 	flags.StringArrayVarP(&f.patterns, "pattern", "e", nil, "the query as `TEXT`, in place of QUERY: 'a-b-c-a', 'a:kinase->b, b->c'")
 	flags.StringVar(&f.candidates, "candidates", "", "keep each query vertex within its candidate set in `FILE`")
 	flags.StringArrayVar(&f.pins, "pin", nil, "`U=V` sends query vertex U to data vertex V; may be repeated")

@@ -7,6 +7,7 @@ import (
 	"os"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"pmatch/core/graph"
 	"pmatch/core/graphio"
@@ -16,15 +17,18 @@ import (
 type readFlags struct{ graphio.Options }
 
 func (f *readFlags) register(cmd *cobra.Command) {
+	flagGroup(cmd, readingFlags, f.define)
+}
+
+func (f *readFlags) define(flags *pflag.FlagSet) {
 	f.MaxVertices = graphio.DefaultMaxVertices
-	flags := cmd.Flags()
 	flags.Var(oneOf(&f.Format, graphio.Formats()...), "data-format", "read the data graph as `FORMAT`: "+joinNames(graphio.Formats()))
 	flags.BoolVar(&f.Directed, "directed", false, "edges keep their direction; implied by any input that declares one")
 	flags.StringVar(&f.Labels, "labels", "", "take the data graph's labels from the vertex,label rows of `FILE`")
-	flags.Var(headerFlag(&f.Header), "header", "whether the data's edge list starts with a header: `auto|yes|no`")
-	flags.Var(headerFlag(&f.LabelsHeader), "labels-header", "whether the file of labels starts with a header: `auto|yes|no`")
+	flags.Var(headerFlag(&f.Header), "header", "`WHETHER` the data's edge list has a header: auto, yes or no")
+	flags.Var(headerFlag(&f.LabelsHeader), "labels-header", "`WHETHER` the file of labels has a header: auto, yes or no")
 	flags.StringVar(&f.Delimiter, "delimiter", "", "split the data's edge list at `MARK`: tab, space or a punctuation mark")
-	flags.Var(oneOf(&f.ThirdColumn, graphio.ThirdAuto, graphio.ThirdLabel, graphio.ThirdIgnore), "third-column", "how to read what follows an edge's vertices: `auto|label|ignore`")
+	flags.Var(oneOf(&f.ThirdColumn, graphio.ThirdAuto, graphio.ThirdLabel, graphio.ThirdIgnore), "third-column", "`HOW` to read what follows an edge's vertices: auto, label or ignore")
 	flags.StringVar(&f.VertexLabel, "vertex-label", "", "take vertex labels from the attribute or column `NAME`")
 	flags.StringVar(&f.EdgeLabel, "edge-label", "", "take edge labels from the attribute or column `NAME`")
 	flags.StringVar(&f.Encoding, "encoding", "", "the `NAME` of the encoding of files that are not Unicode, such as windows-1252")

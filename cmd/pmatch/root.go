@@ -13,13 +13,11 @@ const maxJobs = 4096
 
 // newRootCommand returns the listing command, with all others below it.
 func newRootCommand(a *app) *cobra.Command {
-	root := &cobra.Command{
-		Use:   "pmatch [flags] DATA QUERY [CANDIDATES]",
-		Short: "Find the embeddings of a query graph in a data graph",
-	}
+	root := newListCommand(a)
 	root.Version = versionText()
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error { return a.start(cmd) }
+	root.SetUsageFunc(printUsage)
 	root.SetFlagErrorFunc(usageError)
 
 	flags := root.PersistentFlags()
@@ -29,7 +27,9 @@ func newRootCommand(a *app) *cobra.Command {
 	flags.StringVar(&a.profileDir, "profile-dir", ".", "write the profile into `DIR`")
 
 	for _, newCommand := range []func(*app) *cobra.Command{
-		// One line for each command.
+		newCountCommand,
+		newFilterCommand,
+		newExplainCommand,
 		newVerifyCommand,
 		newGenCommand,
 	} {

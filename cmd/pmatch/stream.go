@@ -1,9 +1,10 @@
 package main
 
-// A read or write on a pipe, socket or terminal can block for ever, and an
+// A write to a pipe, socket or terminal can block for ever, and an
 // inherited descriptor takes no deadline. So that a timeout or a signal still
 // ends the run, such calls are made on a goroutine that can be left behind.
-// Regular files are used directly.
+// Regular files are written directly. Readers need no help: graphio and verify
+// give up by themselves when their context ends.
 
 import (
 	"bytes"
@@ -14,7 +15,7 @@ import (
 )
 
 const (
-	// pieceSize bounds one read or write on a stream. It is a few times a pipe's
+	// pieceSize bounds one write to a stream. It is a few times a pipe's
 	// usual capacity, for speed, and well below what widenPipe makes room for.
 	pieceSize = 256 << 10
 	// writeGrace is how long an interrupted run waits for a reader to take the
@@ -37,42 +38,19 @@ func begin[T any](call func() (T, error)) <-chan outcome[T] {
 	return done
 }
 
-// await returns what call returns, or ctx's error as soon as ctx ends.
-func await[T any](ctx context.Context, call func() (T, error)) (value T, err error) {
-	if err := ctx.Err(); err != nil {
-		return value, err
-	}
-	select {
-	case o := <-begin(call):
-		return o.value, o.err
-	case <-ctx.Done():
-		return value, ctx.Err()
-	}
-}
-
 // openFile is os.OpenFile, but gives up on a named pipe when ctx ends.
 func openFile(ctx context.Context, path string, flag int) (*os.File, error) {
 	open := func() (*os.File, error) { return os.OpenFile(path, flag, 0o666) }
-	if info, err := os.Stat(path); err == nil && info.Mode()&os.ModeNamedPipe != 0 {
-		return await(ctx, open)
+	if info, err := os.Stat(path); err != nil || info.Mode()&os.ModeNamedPipe == 0 {
+		return open()
 	}
-	return open()
+	select {
+	case o := <-begin(open):
+		return o.value, o.err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
 }
-
-// A streamReader fails with ctx's error as soon as ctx ends.
-type streamReader struct {
-	ctx    context.Context
-	file   *os.File
-	buffer []byte // its own, since an abandoned read may still fill it
-}
-
-func (r *streamReader) Read(p []byte) (int, error) {
-	buffer := r.buffer[:min(len(p), len(r.buffer))]
-	n, err := await(r.ctx, func() (int, error) { return r.file.Read(buffer) })
-	return copy(p, buffer[:n]), err
-}
-
-func (r *streamReader) Close() error { return r.file.Close() }
 
 // A boundary returns the last place in p at which output may end, or 0.
 type boundary func(p []byte) int

@@ -1,0 +1,211 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"pmatch/core"
+	"pmatch/core/graph"
+	"pmatch/core/graphio"
+)
+
+// defaultBudget lets a sound search reach defaultLimit, and costs a stalled one
+// well under a second.
+const defaultBudget = 1_000_000
+
+type explainFlags struct {
+	plan              planFlags
+	out               outputFlags
+	monitor           monitorFlags
+	format            string // "" goes by the ending of -o
+	roots, strategies bool
+	budget, limit     uint64
+}
+
+func newExplainCommand(a *app) *cobra.Command {
+	f := explainFlags{budget: defaultBudget, limit: defaultLimit}
+	cmd := &cobra.Command{
+		Use:   "explain [flags] DATA QUERY [CANDIDATES]",
+		Short: "Show the plan of a search, or compare roots or strategies",
+		Long: `Show how a query would be searched: each vertex's candidates before and after
+filtering, the root and why it was chosen, the DAG if the order has one, and the
+first descent, down to an embedding or a dead end.
+
+--roots searches from every root instead, and --strategies by every preset, each
+under a budget of nodes. One that spends the budget and finds little is stuck.`,
+		Example: `  pmatch explain data.igraph query.igraph
+  pmatch explain data.igraph query.igraph --strategy dag --format json
+  pmatch explain data.igraph query.igraph --strategy level-table --roots
+  pmatch explain data.igraph query.igraph --strategies --budget 10000000`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			paths, err := f.plan.operandsWithCandidates(cmd, args)
+			if err != nil {
+				return err
+			}
+			return a.monitored(cmd.Context(), f.monitor, func(m *monitor) error {
+				return a.explain(cmd.Context(), &f, paths, m)
+			})
+		},
+	}
+	flags := cmd.Flags()
+	flags.Var(oneOf(&f.format, "text", "json"), "format", "`FORMAT` of the report: text or json (default: by the ending of -o)")
+	flags.BoolVar(&f.roots, "roots", false, "compare the searches from every root")
+	flags.BoolVar(&f.strategies, "strategies", false, "compare the searches by every preset")
+	flags.Var(natural(&f.budget), "budget", "stop each compared search after `N` nodes; 0 for no bound")
+	flags.VarP(natural(&f.limit), "limit", "n", "stop each compared search after `N` embeddings; 0 for all")
+	f.out.register(cmd)
+	f.monitor.register(cmd)
+	f.plan.register(cmd)
+	cmd.MarkFlagsMutuallyExclusive("roots", "strategies")
+	cmd.MarkFlagsMutuallyExclusive("roots", "root")
+	cmd.MarkFlagsMutuallyExclusive("strategies", "strategy")
+	return cmd
+}
+
+// A report is written as JSON, or as text in which tabs end the cells of tables.
+type report interface{ writeText(w io.Writer) }
+
+func (a *app) explain(ctx context.Context, f *explainFlags, paths operands, m *monitor) error {
+	p, plan, err := a.prepare(ctx, &f.plan, paths, m)
+	if err != nil {
+		return err
+	}
+	if !f.roots && !f.strategies {
+		return a.writeReport(ctx, f, newPlanReport(p, plan.Explain()))
+	}
+	c, err := a.compare(ctx, f, p, m)
+	if err != nil && !interrupted(err) {
+		return err
+	}
+	return cmp.Or(a.writeReport(ctx, f, c), err)
+}
+
+func (a *app) writeReport(ctx context.Context, f *explainFlags, r report) error {
+	var text bytes.Buffer
+	var err error
+	if cmp.Or(f.format, f.out.ending()) == "json" {
+		encoder := json.NewEncoder(&text)
+		encoder.SetEscapeHTML(false)
+		encoder.SetIndent("", "  ")
+		err = encoder.Encode(r)
+	} else {
+		table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+		r.writeText(table)
+		err = table.Flush()
+	}
+	if err != nil {
+		return err
+	}
+	return a.writeBytes(ctx, f.out, text.Bytes())
+}
+
+// A planReport is a core.Explanation with names in place of positions.
+type planReport struct {
+	Strategy  strategyReport `json:"strategy"`
+	Root      string         `json:"root"`
+	Why       string         `json:"why"`
+	Vertices  []vertexReport `json:"vertices"`
+	Descent   []choiceReport `json:"descent"`
+	Embedding bool           `json:"descent_is_embedding"`
+	hasDAG    bool
+}
+
+type strategyReport struct {
+	Preset string `json:"preset"`
+	Root   string `json:"root"`
+	Order  string `json:"order"`
+	Values string `json:"values"`
+	Prune  string `json:"prune"`
+}
+
+type vertexReport struct {
+	Name    string   `json:"name"`
+	Label   string   `json:"label"`
+	Degree  int      `json:"degree"`
+	Before  int      `json:"before"`
+	After   int      `json:"after"`
+	Parents []string `json:"parents,omitzero"` // nil without a DAG
+}
+
+type choiceReport struct {
+	Vertex  string `json:"vertex"`
+	Image   string `json:"image"`
+	Choices int    `json:"choices"`
+}
+
+func newPlanReport(p *problem, e core.Explanation) *planReport {
+	q := p.query
+	r := &planReport{
+		Strategy: strategyReport(e.Strategy), Why: e.Why, hasDAG: e.Parents != nil,
+		Vertices: []vertexReport{}, Descent: []choiceReport{}, Embedding: len(e.Descent) == q.Len(),
+	}
+	if q.Len() > 0 {
+		r.Root = q.Name(e.Root)
+	}
+	for u := range graph.Vertex(q.Len()) {
+		vertex := vertexReport{
+			Name: q.Name(u), Label: q.LabelText(q.Label(u)), Degree: len(q.Neighbors(u)),
+			Before: e.Before[u], After: e.After[u],
+		}
+		if r.hasDAG {
+			vertex.Parents = []string{}
+			for _, parent := range e.Parents[u] {
+				vertex.Parents = append(vertex.Parents, q.Name(parent))
+			}
+		}
+		r.Vertices = append(r.Vertices, vertex)
+	}
+	for _, choice := range e.Descent {
+		r.Descent = append(r.Descent, choiceReport{q.Name(choice.Vertex), p.data.Name(choice.Image), choice.Choices})
+	}
+	return r
+}
+
+func (r *planReport) writeText(w io.Writer) {
+	s := r.Strategy
+	fmt.Fprintf(w, "strategy: %s (--root %s --order %s --values %s --prune %s)\n", s.Preset, graphio.TextField(s.Root), s.Order, s.Values, s.Prune)
+	fmt.Fprintf(w, "root: %s (%s)\n", graphio.TextField(r.Root), r.Why)
+	fmt.Fprint(w, "\ncandidates before and after filtering:\n")
+	r.writeVertices(w)
+
+	end := "a dead end"
+	if r.Embedding {
+		end = "an embedding"
+	}
+	fmt.Fprintf(w, "\nfirst descent, to %s:\ndepth\tvertex\timage\tchoices\n", end)
+	for i, choice := range r.Descent {
+		fmt.Fprintf(w, "%d\t%s\t%s\t%d\n", i+1, graphio.TextField(choice.Vertex), graphio.TextField(choice.Image), choice.Choices)
+	}
+}
+
+func (r *planReport) writeVertices(w io.Writer) {
+	fmt.Fprint(w, "vertex\tlabel\tdegree\tbefore\tafter")
+	if r.hasDAG {
+		fmt.Fprint(w, "\tparents")
+	}
+	before, after := 0, 0
+	for _, v := range r.Vertices {
+		label := "(any)"
+		if v.Label != "" {
+			label = graphio.TextField(v.Label)
+		}
+		fmt.Fprintf(w, "\n%s\t%s\t%d\t%d\t%d", graphio.TextField(v.Name), label, v.Degree, v.Before, v.After)
+		if r.hasDAG {
+			var parents []string
+			for _, name := range v.Parents {
+				parents = append(parents, graphio.TextField(name))
+			}
+			fmt.Fprint(w, "\t", cmp.Or(strings.Join(parents, " "), "(none)"))
+		}
+		before, after = before+v.Before, after+v.After
+	}
+	fmt.Fprintf(w, "\n(all)\t\t\t%d\t%d\n", before, after)
+}

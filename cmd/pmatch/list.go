@@ -1,0 +1,107 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"pmatch/core"
+	"pmatch/output"
+	"pmatch/sched"
+)
+
+// defaultLimit is the Graph Pattern Matching Challenge's.
+const defaultLimit = 100_000
+
+func newListCommand(a *app) *cobra.Command {
+	var f searchFlags
+	cmd := &cobra.Command{
+		Use:   "pmatch [flags] DATA QUERY [CANDIDATES]",
+		Short: "Find the embeddings of a query graph in a data graph",
+		Long: `List the embeddings of the graph QUERY in the graph DATA: the one-to-one maps of
+its vertices that keep labels and send edges to edges. The output is a line
+"t QUERY_VERTICES", then a line "a IMAGE..." for each embedding, in an order that
+does not depend on the number of workers.
+
+Formats are detected. Any input may be compressed with gzip or zstd, and one may
+be "-", standard input.
+
+Exit status: 0 finished or at the limit, 1 a write failed, 2 bad usage or input,
+124 timeout, 130 SIGINT, 141 closed pipe, 143 SIGTERM.`,
+		Example: `  pmatch data.igraph query.igraph                    the first 100,000 embeddings
+  pmatch data.igraph query.igraph -n 0 -o all.zst    all of them, compressed
+  pmatch edges.csv -e 'a-b-c-a' --unique             each triangle once
+  pmatch edges.csv -e 'a-b-c' --pin b=cart           the paths through one vertex
+  pmatch count data.igraph queries/ -t 10            count many queries, 10 s for each`,
+		Args:              cobra.ArbitraryArgs,
+		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := checkMistypedCommand(cmd, args); err != nil {
+				return err
+			}
+			paths, err := f.plan.operandsWithCandidates(cmd, args)
+			if err != nil {
+				return err
+			}
+			return a.monitored(cmd.Context(), f.monitor, func(m *monitor) error {
+				return a.list(cmd.Context(), &f, paths, m)
+			})
+		},
+	}
+	f.register(cmd, defaultLimit)
+	return cmd
+}
+
+// checkMistypedCommand fails if DATA is no file, but close to a command's name.
+func checkMistypedCommand(root *cobra.Command, args []string) error {
+	if len(args) == 0 || args[0] == standardStream {
+		return nil
+	}
+	root.SuggestionsMinimumDistance = 2
+	if near := root.SuggestionsFor(args[0]); len(near) > 0 {
+		if _, err := os.Stat(args[0]); err != nil {
+			return fmt.Errorf("%w; did you mean 'pmatch %s'?", fileError(args[0], err), near[0])
+		}
+	}
+	return nil
+}
+
+func (a *app) list(ctx context.Context, f *searchFlags, paths operands, m *monitor) error {
+	p, plan, err := a.prepare(ctx, &f.plan, paths, m)
+	if interrupted(err) && (p != nil || f.out.toStdout()) {
+		// An empty result: no rows of an earlier run, and a whole zstd stream.
+		return cmp.Or(a.writeBytes(ctx, f.out, nil), err)
+	}
+	if err != nil {
+		return err
+	}
+	m.enter(searching)
+	stats, err := a.writeRows(ctx, plan, f.out, f.rowFormat(), a.searchOptions(f, p, m))
+	m.searched(stats)
+	if err == nil {
+		a.noteLimit(stats, f.limit)
+	}
+	return err
+}
+
+// writeRows lists a plan's embeddings into the destination that out names.
+func (a *app) writeRows(ctx context.Context, plan *core.Plan, out outputFlags, format output.Format, o sched.Options) (sched.Stats, error) {
+	cut := lastLineEnd
+	if format == output.CSV {
+		cut = lastRecordEnd
+	}
+	d, err := a.create(ctx, out, cut)
+	if err != nil {
+		return sched.Stats{}, err
+	}
+	w, err := output.NewWriter(d, plan, output.Options{Format: format, Zstd: out.compressed(), ZstdLevel: out.zstdLevel})
+	if err != nil {
+		return sched.Stats{}, cmp.Or(err, d.Close())
+	}
+	stats, err := sched.List(ctx, plan, w, o)
+	// A failed write outranks an interruption, which promises whole rows.
+	return stats, cmp.Or(w.Close(), d.Close(), err)
+}

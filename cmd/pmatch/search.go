@@ -1,0 +1,75 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"pmatch/core"
+	"pmatch/core/graphio"
+	"pmatch/output"
+	"pmatch/sched"
+)
+
+// searchFlags are what listing and counting share.
+type searchFlags struct {
+	plan    planFlags
+	out     outputFlags
+	monitor monitorFlags
+	format  string // "" goes by the ending of -o
+	limit   uint64
+	trace   bool
+}
+
+func (f *searchFlags) register(cmd *cobra.Command, limit uint64) {
+	f.limit = limit
+	flags := cmd.Flags()
+	flags.VarP(natural(&f.limit), "limit", "n", "stop after `N` embeddings; 0 for all")
+	flags.Var(oneOf(&f.format, "text", "csv", "jsonl"), "format", "`FORMAT` of the rows: text, csv or jsonl (default: by the ending of -o)")
+	flags.BoolVar(&f.trace, "trace", false, "print every search step on standard error; uses one worker")
+	f.out.register(cmd)
+	f.monitor.register(cmd)
+	f.plan.register(cmd)
+}
+
+// rowFormat returns the format that --format or the output's name asks for.
+func (f *searchFlags) rowFormat() output.Format {
+	format, err := output.ParseFormat(cmp.Or(f.format, f.out.ending()))
+	if err != nil {
+		return output.Text
+	}
+	return format
+}
+
+// searchOptions returns the options for the search of one problem, under m.
+func (a *app) searchOptions(f *searchFlags, p *problem, m *monitor) sched.Options {
+	o := sched.Options{Jobs: a.jobs, Limit: f.limit, Progress: m.progress}
+	if f.trace {
+		o.Trace = a.tracer(p)
+	}
+	return o
+}
+
+// tracer prints each step as its move, its query vertex, the partial embedding
+// and any reason. It ends the run if standard error cannot be written.
+func (a *app) tracer(p *problem) func(core.Step) {
+	var line []byte
+	return func(step core.Step) {
+		line = fmt.Appendf(line[:0], "%-5v %s [", step.Move, graphio.TextField(p.query.Name(step.Vertex)))
+		for i, choice := range step.Partial {
+			if i > 0 {
+				line = append(line, ' ')
+			}
+			line = fmt.Appendf(line, "%s=%s", graphio.TextField(p.query.Name(choice.Vertex)), graphio.TextField(p.data.Name(choice.Image)))
+		}
+		line = append(line, ']')
+		if step.Reason != "" {
+			line = fmt.Append(line, " ", step.Reason)
+		}
+		line = append(line, '\n')
+		if _, err := a.stderr.Write(line); err != nil {
+			a.cancel(writeError("(standard error)", err))
+		}
+	}
+}
