@@ -42,7 +42,7 @@ func run(ctx context.Context, args []string, stdin, stdout, stderr *os.File) int
 	a := &app{stdin: stdin, stdout: stdout, stderr: newConsole(ctx, stderr), started: time.Now(), cancel: cancel}
 	defer a.finish()
 
-	root := newRootCommand(a)
+	root := newRootCommand(a, args...)
 	root.SetArgs(append([]string{}, args...)) // given nil, cobra reads os.Args
 	root.SetOut(stdout)
 	root.SetErr(a.stderr)

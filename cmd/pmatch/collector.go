@@ -4,7 +4,6 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 )
 
 const (
@@ -30,9 +29,9 @@ func paceCollector() {
 func setGCPercent(percent int) {
 	debug.SetGCPercent(percent)
 	runtime.AddCleanup(new(*int), func(struct{}) {
-		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-		metrics.Read(live)
-		setGCPercent(gcPercent(live[0].Value.Uint64()))
+		var stats runtime.MemStats
+		runtime.ReadMemStats(&stats)
+		setGCPercent(gcPercent(stats.NextGC * 100 / uint64(100+percent))) // the live heap, from its goal
 	}, struct{}{})
 }
 

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -13,24 +12,30 @@ import (
 // helpWidth is where --help wraps the descriptions of flags.
 const helpWidth = 100
 
-// The headings of --help, below the command's own flags.
-const (
-	matchingFlags = "Matching"
-	strategyFlags = "Strategy"
-	readingFlags  = "Reading"
-)
+// flagGroups returns cmd's flags under their headings: first its own, then
+// those of each group that commands share.
+func flagGroups(cmd *cobra.Command) []*pflag.FlagSet {
+	var f planFlags
+	var shared [3]pflag.FlagSet
+	f.defineMatching(&shared[0])
+	f.defineStrategy(&shared[1])
+	f.defineReading(&shared[2])
+	f.read.define(&shared[2])
 
-// groupKey is the annotation that holds a flag's heading.
-const groupKey = "group"
-
-// flagGroup lists under heading the flags that define adds to cmd.
-func flagGroup(cmd *cobra.Command, heading string, define func(*pflag.FlagSet)) {
-	group := pflag.FlagSet{}
-	define(&group)
-	group.VisitAll(func(f *pflag.Flag) {
-		f.Annotations = map[string][]string{groupKey: {heading}}
-		cmd.Flags().AddFlag(f)
+	var groups []*pflag.FlagSet
+	for _, heading := range []string{"Flags", "Matching", "Strategy", "Reading"} {
+		groups = append(groups, pflag.NewFlagSet(heading, pflag.ContinueOnError))
+	}
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+		group := groups[0]
+		for i := range shared {
+			if twin := shared[i].Lookup(flag.Name); twin != nil && twin.Usage == flag.Usage {
+				group = groups[i+1]
+			}
+		}
+		group.AddFlag(flag)
 	})
+	return groups
 }
 
 // printUsage is cobra's usage text, with the flags in groups.
@@ -51,15 +56,9 @@ func printUsage(cmd *cobra.Command) error {
 	if cmd.HasExample() {
 		fmt.Fprintf(&b, "\nExamples:\n%s\n", cmd.Example)
 	}
-	for _, heading := range []string{"Flags", matchingFlags, strategyFlags, readingFlags} {
-		group := pflag.FlagSet{SortFlags: true}
-		cmd.Flags().VisitAll(func(f *pflag.Flag) {
-			if in := f.Annotations[groupKey]; slices.Contains(in, heading) || in == nil && heading == "Flags" {
-				group.AddFlag(f)
-			}
-		})
+	for _, group := range flagGroups(cmd) {
 		if group.HasAvailableFlags() {
-			fmt.Fprintf(&b, "\n%s:\n%s", heading, group.FlagUsagesWrapped(helpWidth))
+			fmt.Fprintf(&b, "\n%s:\n%s", group.Name(), group.FlagUsagesWrapped(helpWidth))
 		}
 	}
 	_, err := io.WriteString(cmd.OutOrStderr(), b.String())

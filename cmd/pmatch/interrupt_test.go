@@ -205,7 +205,7 @@ func interruptProcess(t *testing.T, status int, interrupt func(*os.Process, io.C
 	must(r.Peek(pastHeader))
 	interrupt(cmd.Process, out)
 	text, _ := io.ReadAll(r) // fails if interrupt has closed the pipe
-	_ = cmd.Wait() // the status is checked
+	_ = cmd.Wait()           // the status is checked
 	ending{status: cmd.ProcessState.ExitCode(), stderr: stderr.String()}.expect(t, status, "")
 
 	profile := must(os.Open(filepath.Join(dir, "cpu.pprof")))

@@ -21,7 +21,7 @@ type planFlags struct {
 
 func (f *planFlags) register(cmd *cobra.Command) {
 	f.problemFlags.register(cmd)
-	flagGroup(cmd, strategyFlags, f.defineStrategy)
+	f.defineStrategy(cmd.Flags())
 	cmd.PreRunE = func(*cobra.Command, []string) error { return f.options(&problem{}).Validate() }
 }
 

@@ -37,8 +37,8 @@ type problemFlags struct {
 
 func (f *problemFlags) register(cmd *cobra.Command) {
 	f.read.register(cmd)
-	flagGroup(cmd, readingFlags, f.defineReading)
-	flagGroup(cmd, matchingFlags, f.defineMatching)
+	f.defineReading(cmd.Flags())
+	f.defineMatching(cmd.Flags())
 }
 
 func (f *problemFlags) defineReading(flags *pflag.FlagSet) {

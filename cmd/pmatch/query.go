@@ -51,15 +51,29 @@ func (a *app) readQueries(ctx context.Context, f *problemFlags, paths []string) 
 	return set
 }
 
+// smallQueryFile is the size up to which a file is read at one go. Anything else
+// is parsed as it comes, so that graphio's limits and interruptions hold.
+const smallQueryFile = 1 << 20
+
 func (a *app) readQueryFile(ctx context.Context, f *problemFlags, path string) (queryFile, error) {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+	info, err := os.Stat(path)
+	regular := path != standardStream && err == nil && info.Mode().IsRegular()
+	if !regular {
 		var stop context.CancelFunc
 		ctx, stop = a.withTimeout(ctx) // a pipe may stall, and a batch has no timeout of its own
 		defer stop()
 	}
 	file, err := readInput(ctx, a, path, func(r io.Reader, name string) (queryFile, error) {
 		var text bytes.Buffer
-		queries := parseQueries(ctx, io.TeeReader(r, &text), name, a.queryOptions(f))
+		if regular && info.Size() <= smallQueryFile {
+			if _, err := text.ReadFrom(r); err != nil {
+				return queryFile{}, fileError(name, err)
+			}
+			r = bytes.NewReader(text.Bytes())
+		} else {
+			r = io.TeeReader(r, &text)
+		}
+		queries := parseQueries(ctx, r, name, a.queryOptions(f))
 		if ctx.Err() != nil {
 			return queryFile{}, ctx.Err() // an abandoned read may still add to text
 		}

@@ -16,9 +16,7 @@ import (
 // readFlags say how to read a graph file. Jobs and Note are filled in later.
 type readFlags struct{ graphio.Options }
 
-func (f *readFlags) register(cmd *cobra.Command) {
-	flagGroup(cmd, readingFlags, f.define)
-}
+func (f *readFlags) register(cmd *cobra.Command) { f.define(cmd.Flags()) }
 
 func (f *readFlags) define(flags *pflag.FlagSet) {
 	f.MaxVertices = graphio.DefaultMaxVertices

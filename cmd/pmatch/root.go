@@ -2,7 +2,10 @@ package main
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 	"time"
+	"unicode"
 
 	"github.com/spf13/cobra"
 )
@@ -11,8 +14,10 @@ import (
 // using up the memory.
 const maxJobs = 4096
 
-// newRootCommand returns the listing command, with all others below it.
-func newRootCommand(a *app) *cobra.Command {
+// newRootCommand returns the listing command, with the others below it. Given
+// the program's arguments it leaves out commands that they cannot reach, whose
+// flags would take a noticeable part of a short run to define.
+func newRootCommand(a *app, args ...string) *cobra.Command {
 	root := newListCommand(a)
 	root.Version = versionText()
 	root.SilenceErrors, root.SilenceUsage = true, true
@@ -26,6 +31,10 @@ func newRootCommand(a *app) *cobra.Command {
 	flags.StringVar(&a.profile, "profile", "", "record a profile of this `KIND`: cpu, mem, block, mutex or trace")
 	flags.StringVar(&a.profileDir, "profile-dir", ".", "write the profile into `DIR`")
 
+	if len(args) > 0 && !slices.ContainsFunc(args, mayNeedCommands) {
+		root.CompletionOptions.DisableDefaultCmd = true
+		return root
+	}
 	for _, newCommand := range []func(*app) *cobra.Command{
 		newCountCommand,
 		newFilterCommand,
@@ -33,9 +42,19 @@ func newRootCommand(a *app) *cobra.Command {
 		newVerifyCommand,
 		newGenCommand,
 	} {
-		root.AddCommand(newCommand(a))
+		cmd := newCommand(a)
+		root.AddCommand(cmd)
+		if len(args) > 0 && args[0] == cmd.Name() {
+			break
+		}
 	}
 	return root
+}
+
+// mayNeedCommands reports whether arg is a bare word, as a command's name is, or
+// asks for the help that lists them.
+func mayNeedCommands(arg string) bool {
+	return arg == "-h" || arg == "--help" || !strings.ContainsFunc(arg, func(r rune) bool { return r != '_' && !unicode.IsLetter(r) })
 }
 
 // usageError adds to err where to read about cmd's usage.
