@@ -35,16 +35,18 @@ func (b *Builder) add(v, w Vertex, label string, direction draft.Direction) {
 // Build returns the graph, in linear time, and leaves the builder empty. It
 // panics if 2^31 or more edges were added.
 func (b *Builder) Build() *Graph {
-	a, err := b.draft().Pack(context.Background(), 1)
+	d := b.draft()
+	a, err := d.Pack(context.Background(), 1)
 	if err != nil {
 		panic("graph: " + err.Error())
 	}
-	*b = Builder{}
-	return &Graph{
+	g := &Graph{
 		offsets: a.Offsets, neighbors: retype[Vertex](a.Neighbors), links: retype[Link](a.Links),
-		edges: edgeSets(a.Kinds), labels: retype[Label](a.Labels), texts: a.Texts, names: a.Names,
+		edges: edgeSets(a.Kinds), labels: retype[Label](d.Labels()), texts: d.Texts(), names: d.Names(),
 		size: a.Size, directed: a.Directed,
 	}
+	*b = Builder{}
+	return g
 }
 
 // retype views an array as one of this package's types, without a copy.

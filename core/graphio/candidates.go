@@ -1,7 +1,6 @@
 package graphio
 
 import (
-	"bufio"
 	"context"
 	"fmt"
 	"io"
@@ -51,7 +50,7 @@ func (in *input) candidatesHeader(query *graph.Graph) error {
 	case err != nil:
 		return err
 	case len(words) == 0:
-		return in.errorAt(1, "the file is empty, or holds only comments")
+		return in.empty()
 	case len(words) != 2 || !is(words[0], "t") || !isCount(words[1]):
 		return in.malformed(`the header of candidate sets, "t QUERY_VERTICES"`, words)
 	}
@@ -111,7 +110,7 @@ func WriteCandidates(w io.Writer, data, query *graph.Graph, sets [][]graph.Verte
 	if len(sets) != query.Len() {
 		return fmt.Errorf("%d candidate sets for a query of %s", len(sets), vertexCount(query.Len()))
 	}
-	p := printer{bufio.NewWriterSize(w, writeBuffer)}
+	p := newPrinter(w)
 	p.text("t ").number(len(sets)).end()
 	for u, set := range sets {
 		p.text("c ").text(TextField(query.Name(graph.Vertex(u)))).text(" ").number(len(set))

@@ -2,7 +2,9 @@ package graphio
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
+	"strings"
 
 	"pmatch/core/internal/decode"
 )
@@ -13,7 +15,9 @@ const sampleLines = 100
 // A sample is the start of a file.
 type sample struct {
 	first   []byte     // the first line that is not blank, perhaps a comment
-	lines   [][]byte   // the lines of content, trimmed
+	comment []byte     // the last comment above the content
+	raw     [][]byte   // the lines of content, without their ends
+	lines   [][]byte   // the same, trimmed
 	numbers []int      // their line numbers
 	words   [][][]byte // their words
 }
@@ -25,16 +29,20 @@ func (in *input) sample() sample {
 	for {
 		text, all := in.Peek()
 		number := in.Line()
-		for line := range bytes.Lines(text) {
+		for raw := range bytes.Lines(text) {
 			number++
-			line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte(decode.ByteOrderMark)))
+			raw = bytes.TrimRight(bytes.TrimPrefix(raw, []byte(decode.ByteOrderMark)), "\r\n")
+			line := bytes.TrimSpace(raw)
 			if s.first == nil && len(line) > 0 {
 				s.first = bytes.Clone(line)
 			}
 			if isComment(line) {
+				if len(s.lines) == 0 && len(line) > 0 {
+					s.comment = append(s.comment[:0], line...)
+				}
 				continue
 			}
-			s.lines, s.numbers = append(s.lines, line), append(s.numbers, number)
+			s.raw, s.lines, s.numbers = append(s.raw, raw), append(s.lines, line), append(s.numbers, number)
 			s.words = append(s.words, bytes.Fields(line))
 			if len(s.lines) == sampleLines {
 				break
@@ -58,25 +66,47 @@ func (in *input) format() (Format, error) {
 	}
 	s := in.sample()
 	if len(s.lines) == 0 {
-		for in.content() != nil { //nolint:revive // reaches the failure, if there is one
-		}
-		return "", in.errorAt(1, "the file is empty, or holds only comments")
+		return "", in.empty()
 	}
 	switch {
 	case in.options.Format != "":
 		return in.options.Format, nil
-	case bytes.HasPrefix(bytes.ToLower(s.first), []byte("%%matrixmarket")):
+	case isMatrixMarket(s.first):
 		return MatrixMarket, nil
+	case bytes.HasPrefix(s.comment, []byte("# source target")):
+		return EdgeList, nil // whatever its vertices are called
 	case s.isIGraph():
 		return IGraph, nil
 	case s.isDIMACS():
 		return DIMACS, nil
-	case len(s.words[0]) == 1 && isCount(s.words[0][0]):
+	case isCount(s.lines[0]):
 		return in.countedFormat(s, named), nil
-	case named == "" || extension(in.name) == "graph":
-		return EdgeList, nil
 	}
-	return named, nil
+	if foreign := s.foreignFormat(extension(in.name)); foreign != "" {
+		return "", in.errorAt(s.numbers[0], "this looks like %s, which is not read: save the graph as GraphML or as an edge list, or name its format with %s",
+			foreign, formatFlag)
+	}
+	return cmp.Or(named, EdgeList), nil
+}
+
+// foreignFormat names a format that is not read, but would pass for an edge list.
+func (s sample) foreignFormat(ending string) string {
+	line, first := s.lines[0], strings.ToLower(string(s.words[0][0]))
+	switch {
+	case ending == "sif":
+		return "SIF"
+	case ending == "adjlist":
+		return "an adjacency list"
+	case first == "*vertices", first == "*network":
+		return "Pajek"
+	case ending == "gml", among(first, "graph creator") && slices.ContainsFunc(s.lines, func(l []byte) bool { return bytes.HasSuffix(l, []byte("[")) }):
+		return "GML"
+	case among(ending, "dot gv"), among(first, "graph digraph strict") && bytes.ContainsRune(line, '{'):
+		return "DOT"
+	case ending == "json", among(first, "{ ["), bytes.HasPrefix(line, []byte(`{"`)), bytes.HasPrefix(line, []byte("[[")):
+		return "JSON"
+	}
+	return ""
 }
 
 func isXML(head []byte, named Format) bool {
@@ -109,7 +139,7 @@ func (s sample) isIGraph() bool {
 			return false
 		}
 	}
-	return len(first) >= 3 && isCount(first[1]) || len(declared) == sampleLines
+	return len(first) >= 3 && is(first[0], "v") && isCount(first[1]) || len(declared) == sampleLines
 }
 
 func (s sample) isDIMACS() bool {
@@ -138,6 +168,8 @@ func (in *input) countedFormat(s sample, named Format) Format {
 		return GFU
 	case len(forms) == 0:
 		return LAD
+	case len(forms) > 1 && len(rows) > 0:
+		in.notef(s.numbers[0], "the file is read as %s, but fits %s too: %s chooses", forms[0], forms[1], formatFlag)
 	}
 	return forms[0]
 }

@@ -30,6 +30,8 @@ func (e *Error) Unwrap() error { return e.Err }
 // formatFlag names the flags that override detection.
 const formatFlag = "--data-format or --query-format"
 
+const encodingAdvice = "name the file's encoding, as in --encoding windows-1252"
+
 // show quotes a piece of the input for a message, shortened to fit a line.
 func show[T string | []byte](text T) string {
 	const most = 60

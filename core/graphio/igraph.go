@@ -162,7 +162,7 @@ func (p *igraphParser) edge(words [][]byte) error {
 	}
 	sink := edgeSink{draft: p.draft, labelled: true, direction: p.options.direction()}
 	p.roster.AddEdge(words[1], words[2], draft.KindOf(label, sink.direction), p.Line())
-	p.Plain(lines.Shape{Tag: 'e', Separator: ' '}, func(rows []lines.Row) int {
+	p.Plain(sink.shape('e'), func(rows []lines.Row) int {
 		if !p.bare[1] {
 			rows = whileThird(rows, true)
 		}
@@ -196,7 +196,7 @@ func (p *igraphParser) checkHeader() error {
 	if first == vertices && second == edges || second == vertices && (!p.degrees || first == 0) {
 		return nil
 	}
-	if first == vertices && second < edges && p.labels == nil {
+	if first == vertices && second < edges {
 		// The header may count an edge once that is listed in both directions.
 		if a, err := p.pack(p.draft); err != nil || uint64(a.Size) == second {
 			return err

@@ -88,12 +88,18 @@ func (in *input) notef(line int, format string, args ...any) {
 	}
 }
 
+// empty reports a file that has shown no content.
+func (in *input) empty() error {
+	in.content() // reaches the failure, if there is one
+	return in.errorAt(1, "the file is empty, or holds only comments")
+}
+
 // checkText refuses names and labels that are not UTF-8. Their code page cannot
 // be known, and a guess would change what matches.
 func (in *input) checkText(texts ...[]byte) error {
 	for _, text := range texts {
 		if !utf8.Valid(text) {
-			return in.errorf("%s is not UTF-8: name the file's encoding, as in --encoding windows-1252", show(text))
+			return in.errorf("%s is not UTF-8: %s", show(text), encodingAdvice)
 		}
 	}
 	return nil

@@ -15,6 +15,10 @@ type ladParser struct {
 	draft *draft.Draft
 	left  [][]byte // the unread words of the line
 	n     uint64
+
+	// The sums of a hash of the entries that name a higher vertex, and of those
+	// that name a lower. An undirected file has equal sums, or only one.
+	up, down uint64
 }
 
 func (in *input) parseLAD(d *draft.Draft, format Format) error {
@@ -44,6 +48,9 @@ func (in *input) parseLAD(d *draft.Draft, format Format) error {
 	names, err := p.names()
 	if err != nil {
 		return err
+	}
+	if in.options.Format == "" && direction == draft.Undirected && p.up != p.down && p.up != 0 && p.down != 0 {
+		in.notef(0, "some edges are listed from one end only, and are read as undirected: --directed keeps their direction")
 	}
 	d.SetVertices(names, labels)
 	return nil
@@ -108,8 +115,18 @@ func (p *ladParser) neighbors(v uint32, labelled bool, direction draft.Direction
 			return err
 		}
 		p.draft.AddEdge(v, uint32(w), draft.KindOf(label, direction))
+		if v := uint64(v); v < w {
+			p.up += pairHash(v, w)
+		} else if w < v {
+			p.down += pairHash(w, v)
+		}
 	}
 	return nil
+}
+
+func pairHash(low, high uint64) uint64 {
+	x := (low<<32 | high) * 0x9e3779b97f4a7c15
+	return x ^ x>>29
 }
 
 // names reads the words VERTEX=NAME that the Glasgow solver allows at the end.

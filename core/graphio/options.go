@@ -2,6 +2,7 @@ package graphio
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -32,8 +33,8 @@ type Options struct {
 	Header Header
 	// LabelsHeader says the same of the file of labels. (--labels-header)
 	LabelsHeader Header
-	// ThirdColumn says what follows the two vertices in an edge list, in DIMACS
-	// and in Matrix Market. (--third-column)
+	// ThirdColumn says what follows the two vertices in an edge list. In DIMACS
+	// and Matrix Market, that is a weight unless it says ThirdLabel. (--third-column)
 	ThirdColumn ThirdColumn
 	// Delimiter separates the fields of an edge list: one ASCII character,
 	// "tab" or "space". "" detects it. (--delimiter)
@@ -90,10 +91,10 @@ const (
 // Every function that reads calls it.
 func (o Options) Validate() error {
 	_, encodingErr := decode.Charset(o.Encoding)
-	_, delimiterErr := parseDelimiter(o.Delimiter)
+	_, delimiterErr := parseDelimiter("--delimiter", o.Delimiter)
 	var limitErr error
 	if o.MaxVertices < 0 || o.MaxLine < 0 || o.MaxBytes < 0 {
-		limitErr = fmt.Errorf("--max-vertices, --max-line and --max-bytes cannot be negative")
+		limitErr = errors.New("--max-vertices, --max-line and --max-bytes cannot be negative")
 	}
 	return cmp.Or(
 		oneOf("format", o.Format, Formats()...),
@@ -116,7 +117,7 @@ func oneOf[T ~string](what string, value T, valid ...T) error {
 }
 
 // parseDelimiter returns the byte that an option names, or 0 for none.
-func parseDelimiter(name string) (byte, error) {
+func parseDelimiter(flag, name string) (byte, error) {
 	switch name {
 	case "", "auto":
 		return 0, nil
@@ -128,7 +129,7 @@ func parseDelimiter(name string) (byte, error) {
 	if len(name) == 1 && strings.Contains(" !$&*+,-./:;<=>?@^_|~", name) {
 		return name[0], nil
 	}
-	return 0, fmt.Errorf("unknown --delimiter %q: use tab, space or one punctuation mark such as , ; or |", name)
+	return 0, fmt.Errorf("unknown %s %q: use tab, space or one punctuation mark such as , ; or |", flag, name)
 }
 
 func (o Options) withDefaults() Options {

@@ -106,10 +106,19 @@ func (in *input) parser(format Format) parser {
 	switch format {
 	case IGraph:
 		return &igraphParser{input: in}
-	case LAD, VertexLabelledLAD, LabelledLAD, DirectedLAD:
+	case GFU:
+		return &gfuParser{input: in}
+	case GraphML:
+		return &graphmlParser{xmlReader: newXMLReader(in)}
+	case DIMACS:
+		return single(in.parseDIMACS)
+	case MatrixMarket:
+		return single(in.parseMatrixMarket)
+	case EdgeList, Glasgow:
+		return single(func(d *draft.Draft) error { return in.parseEdgeList(d, format) })
+	default:
 		return single(func(d *draft.Draft) error { return in.parseLAD(d, format) })
 	}
-	return single(func(*draft.Draft) error { return in.errorAt(0, "the format %s cannot be read yet", format) })
 }
 
 // graph reads the next graph.
@@ -121,7 +130,11 @@ func (in *input) graph(p parser) (*graph.Graph, error) {
 	if err := in.checkVertices(in.Line(), uint64(len(d.Labels()))); err != nil {
 		return nil, err
 	}
-	if _, err := in.pack(d); err != nil {
+	a, err := in.pack(d)
+	if err == nil && in.labels != nil {
+		err = in.labels.apply(d, a, in.name)
+	}
+	if err != nil {
 		return nil, err
 	}
 	return (*graph.Builder)(d).Build(), nil

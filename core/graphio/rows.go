@@ -1,6 +1,8 @@
 package graphio
 
 import (
+	"cmp"
+
 	"pmatch/core/internal/draft"
 	"pmatch/core/internal/lines"
 )
@@ -63,4 +65,33 @@ func whileThird(rows []lines.Row, want bool) []lines.Row {
 		}
 	}
 	return rows
+}
+
+// vertexIndex reads a vertex that a format gives by its number.
+func (in *input) vertexIndex(s edgeSink, word []byte) (uint32, error) {
+	x, ok := parseCount(word)
+	if !ok || x-s.base >= s.span {
+		return 0, in.errorf("there is no vertex %s: the file declares %s, numbered from %d", show(word), vertexCount(s.span), s.base)
+	}
+	return uint32(x - s.base), nil
+}
+
+// addEdge is [edgeSink.take] for a line that is not plain, whose first two
+// words are the vertices.
+func (in *input) addEdge(s edgeSink, words [][]byte, label []byte) error {
+	v, errV := in.vertexIndex(s, words[0])
+	w, errW := in.vertexIndex(s, words[1])
+	if !s.labelled {
+		label = nil
+	}
+	if err := cmp.Or(errV, errW, in.checkText(label)); err != nil {
+		return err
+	}
+	s.draft.AddEdge(v, w, draft.KindOf(s.draft.Label(string(label)), s.direction))
+	return nil
+}
+
+// shape returns the shape of the lines that the sink takes.
+func (s edgeSink) shape(tag byte) lines.Shape {
+	return lines.Shape{Tag: tag, Separator: ' ', SkipRest: !s.labelled}
 }

@@ -137,6 +137,9 @@ func (d *Draft) Names() *Names {
 // Labels returns the label of each vertex, for the caller to read or change.
 func (d *Draft) Labels() []uint32 { return d.labels }
 
+// Texts returns the text of each label.
+func (d *Draft) Texts() []string { return append([]string{""}, d.texts...) }
+
 // Edges returns how many edges were added, repeats included.
 func (d *Draft) Edges() int { return d.edges }
 

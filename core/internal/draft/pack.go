@@ -5,17 +5,14 @@ import (
 	"fmt"
 )
 
-// Arrays is a packed graph. The neighbours of v, distinct and ascending, are
+// Arrays holds a graph's packed edges. The neighbours of v, distinct and ascending, are
 // Neighbors[Offsets[v]:Offsets[v+1]].
 type Arrays struct {
 	Offsets   []uint32
 	Neighbors []uint32
 	Links     []uint32 // beside Neighbors; nil when every link is 0
 	Kinds     [][]Kind // the ascending kinds of each link
-	Labels    []uint32
-	Texts     []string // of each label
-	Names     *Names
-	Size      int // distinct edges
+	Size      int      // distinct edges
 	Directed  bool
 }
 
@@ -24,7 +21,7 @@ type Arrays struct {
 const maxDirect = 512 << 10
 
 // Pack turns the draft into arrays, on up to jobs workers. The result does not
-// depend on jobs. Nothing may be added afterwards; a second call returns the
+// depend on jobs. Afterwards only labels may change; a second call returns the
 // same arrays.
 func (d *Draft) Pack(ctx context.Context, jobs int) (*Arrays, error) {
 	if d.packed != nil {
@@ -35,7 +32,7 @@ func (d *Draft) Pack(ctx context.Context, jobs int) (*Arrays, error) {
 	}
 	a := &Arrays{
 		Offsets: allocate[uint32](len(d.labels) + 1), Neighbors: allocate[uint32](2 * d.edges),
-		Labels: d.labels, Texts: append([]string{""}, d.texts...), Names: d.Names(), Directed: d.directed,
+		Directed: d.directed,
 	}
 	if d.edges > 0 && !d.needsLinks() {
 		a.Kinds = [][]Kind{{d.first}}

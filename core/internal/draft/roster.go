@@ -47,8 +47,8 @@ func (r *Roster) Len() int { return len(r.labels) }
 // less base. It reports false once keys have to be looked up.
 func (r *Roster) Direct() (base, span uint64, ok bool) { return r.base, r.span, !r.indexed }
 
-// Declare declares a vertex with a label. If it was declared before, Declare
-// changes nothing, and returns false and the label that it has.
+// Declare declares a vertex, and gives it a label unless it has one. It returns
+// the vertex's label, and false if it was declared before.
 func (r *Roster) Declare(name []byte, label uint32) (uint32, bool) {
 	if x, ok := ParseNumber(name); ok {
 		return r.DeclareNumber(x, label)
@@ -66,16 +66,18 @@ func (r *Roster) DeclareNumber(x uint64, label uint32) (uint32, bool) {
 		r.span++
 		return label, true
 	}
-	r.index()
+	if x-r.base >= uint64(len(r.labels)) {
+		r.index()
+	}
 	return r.declare(r.NumberKey(x, 0), label)
 }
 
 func (r *Roster) declare(key, label uint32) (uint32, bool) {
-	if had := r.labels[key]; had != undeclared {
-		return had, false
+	had := r.labels[key]
+	if had == undeclared || had == 0 {
+		r.labels[key] = label
 	}
-	r.labels[key] = label
-	return label, true
+	return r.labels[key], had == undeclared
 }
 
 // AddEdge adds an edge, found on a line, between two named vertices.

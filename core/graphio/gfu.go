@@ -1,0 +1,130 @@
+package graphio
+
+import (
+	"bytes"
+
+	"pmatch/core/internal/draft"
+	"pmatch/core/internal/lines"
+)
+
+// A gfuParser reads GFU, and GFD, its directed twin. Each graph is a line
+// "#name", the number of vertices, a label for each, the number of edges, and
+// for each edge two vertices from 0 and perhaps a label.
+type gfuParser struct {
+	*input
+	failed bool // the last graph was not read to its end
+}
+
+func (p *gfuParser) more() (int, bool) {
+	for line := p.nonBlank(); line != nil; line = p.nonBlank() {
+		if line[0] == '#' {
+			start := p.Line()
+			return start, p.skipNames()
+		}
+		if !p.failed {
+			p.Unread()
+			return p.Line() + 1, true
+		}
+	}
+	return 0, false
+}
+
+func (p *gfuParser) nonBlank() []byte {
+	for line, ok := p.Next(); ok; line, ok = p.Next() {
+		if line = bytes.TrimSpace(line); len(line) > 0 {
+			return line
+		}
+	}
+	return nil
+}
+
+// skipNames moves to the number of vertices, and reports whether there is one.
+func (p *gfuParser) skipNames() bool {
+	if p.content() == nil {
+		return false
+	}
+	p.Unread()
+	return true
+}
+
+// line returns the next line of this graph.
+func (p *gfuParser) line(want string) ([]byte, error) {
+	line := p.nonBlank()
+	if line != nil && line[0] != '#' {
+		return line, p.checkText(line)
+	}
+	err := p.errorf("the graph ends where %s is expected: it looks cut", want)
+	if line != nil {
+		p.Unread()
+	}
+	return nil, err
+}
+
+func (p *gfuParser) count(want string) (uint64, error) {
+	line, err := p.line(want)
+	n, ok := parseCount(line)
+	if err == nil && !ok {
+		err = p.malformed(want, [][]byte{line})
+	}
+	return n, err
+}
+
+func (p *gfuParser) parse(d *draft.Draft) error {
+	p.failed = true
+	p.skipNames()
+	n, err := p.count("the number of vertices")
+	if err != nil {
+		return err
+	}
+	if err := p.checkVertices(p.Line(), n); err != nil {
+		return err
+	}
+	var labels []uint32
+	for range n {
+		line, err := p.line("a vertex label")
+		if err != nil {
+			return err
+		}
+		labels = append(labels, d.Label(string(line)))
+	}
+	d.SetVertices(draft.Consecutive(0, len(labels)), labels)
+	if err := p.edges(d, n); err != nil {
+		return err
+	}
+	if line := p.nonBlank(); line != nil {
+		if line[0] != '#' && !isCount(line) {
+			return p.errorf("found %s after the %s that the graph declares", show(line), edgeCount(d.Edges()))
+		}
+		p.Unread()
+	}
+	p.failed = false
+	return nil
+}
+
+func (p *gfuParser) edges(d *draft.Draft, n uint64) error {
+	m, err := p.count("the number of edges")
+	if err != nil {
+		return err
+	}
+	sink := edgeSink{draft: d, span: n, labelled: true, direction: p.options.direction()}
+	if extension(p.name) == "gfd" {
+		sink.direction = draft.Out
+	}
+	for uint64(d.Edges()) < m {
+		line, err := p.line("an edge")
+		if err != nil {
+			return err
+		}
+		p.scratch = appendWords(p.scratch[:0], line)
+		if len(p.scratch) < 2 || len(p.scratch) > 3 {
+			return p.malformed("an edge", p.scratch)
+		}
+		if err := p.addEdge(sink, p.scratch, cell(p.scratch, 2)); err != nil {
+			return err
+		}
+		p.Plain(sink.shape(0), func(rows []lines.Row) int {
+			return sink.take(rows[:min(uint64(len(rows)), m-uint64(d.Edges()))])
+		})
+	}
+	return nil
+}

@@ -1,0 +1,132 @@
+package graphio
+
+import (
+	"bytes"
+
+	"pmatch/core/internal/draft"
+)
+
+// The Glasgow Subgraph Solver's CSV has no header, and three kinds of row, each
+// with an optional label: "a,b,label" is an undirected edge, "a>b,label" an arc,
+// and "a,,label" a vertex.
+
+// isArc reports whether a field has the form "a>b".
+func isArc(text []byte) bool {
+	at := bytes.IndexByte(text, '>')
+	return at > 0 && at < len(text)-1 && text[0] != '<'
+}
+
+// isGlasgowRow reports whether a row can be nothing but an arc or a vertex.
+func (l layout) isGlasgowRow(row sampleRow) bool {
+	if l.names != 2 || l.delimiter != ',' && l.delimiter != ';' || len(row.fields[0]) == 0 {
+		return false
+	}
+	if len(row.fields) == 1 {
+		return isArc(row.fields[0]) && bytes.IndexByte(row.text, ',') < 0 || bytes.IndexByte(row.text, l.delimiter) >= 0
+	}
+	return len(row.fields[1]) == 0
+}
+
+// chooseDialect decides from the start of a file whether it is in Glasgow's CSV.
+func (p *edgeListParser) chooseDialect(l layout, format Format) error {
+	if p.glasgow = format == Glasgow; p.glasgow || p.options.Format != "" || p.hasHeader || len(l.rows) == 0 {
+		return nil
+	}
+	var arcs []sampleRow
+	widest, widestArc := 0, 0
+	for i, row := range l.rows {
+		// A lone vertex may as well be a missing value, unless it comes first.
+		if l.isGlasgowRow(row) && (i == 0 || len(row.fields) > 1) || len(row.fields) == 1 && isArc(row.fields[0]) {
+			p.glasgow = true
+		}
+		if isArc(row.fields[0]) {
+			arcs, widestArc = append(arcs, row), max(widestArc, len(row.fields))
+		} else {
+			widest = max(widest, len(row.fields))
+		}
+	}
+	switch {
+	case p.glasgow:
+	case len(arcs) == 0:
+		p.glasgow = p.delimiter == ',' && p.vertexRowAhead()
+	case widestArc <= 2 && widest != 2:
+		p.glasgow = true
+	default:
+		return p.errorAt(arcs[0].line, "%s may be an arc or a name: name the format, glasgow or edgelist, with %s", show(arcs[0].fields[0]), formatFlag)
+	}
+	return nil
+}
+
+// vertexRowAhead looks beyond the sample for a labelled vertex, since those
+// often follow the edges.
+func (p *edgeListParser) vertexRowAhead() bool {
+	text, _ := p.Peek()
+	if !bytes.Contains(text, []byte(",,")) {
+		return false
+	}
+	for line := range bytes.Lines(text) {
+		if fields, _ := splitRow(nil, line, ','); len(fields) > 2 && len(fields[1]) == 0 && !isComment(bytes.TrimSpace(line)) {
+			return true
+		}
+	}
+	return false
+}
+
+// glasgowRow reads a row of the dialect. An edge list that shows itself late to
+// be in it comes here too.
+func (p *edgeListParser) glasgowRow(fields [][]byte) error {
+	source, target, direction := fields[0], cell(fields, 1), draft.Undirected
+	rest := fields[min(2, len(fields)):]
+	if isArc(source) {
+		source, target, _ = bytes.Cut(source, []byte(">"))
+		source, target, rest, direction = bytes.TrimSpace(source), unguard(bytes.TrimSpace(target)), fields[1:], draft.Out
+		if bytes.HasSuffix(source, []byte("-")) && p.options.Format == "" && p.roster.Len() == 0 {
+			return p.patternRow()
+		}
+	}
+	label := bytes.Join(rest, []byte(","))
+	if err := p.checkText(source, target, label); err != nil {
+		return err
+	}
+	delimited := p.delimiter != ' ' && bytes.IndexByte(p.raw, p.delimiter) >= 0
+	isVertex, isBare := len(target) == 0, len(target) == 0 && len(label) == 0
+	if len(source) == 0 || isVertex && !delimited || !p.glasgow && (p.hasHeader || isBare && p.Unterminated()) {
+		return p.malformed("two vertices", [][]byte{p.raw})
+	}
+	if err := p.enterDialect(isBare); err != nil {
+		return err
+	}
+	if isVertex {
+		want := p.draft.Label(string(label))
+		if had, _ := p.roster.Declare(source, want); had != want && !isBare {
+			return p.errorf("vertex %s is given a second label, %s", show(source), show(label))
+		}
+		return nil
+	}
+	if p.reading = asLabels; p.options.ThirdColumn == ThirdIgnore {
+		p.reading, label = asMeasures, nil
+	}
+	p.roster.AddEdge(source, target, draft.KindOf(p.draft.Label(string(label)), direction), p.Line())
+	if p.ragged = true; direction == draft.Undirected {
+		p.plainRows(direction)
+	}
+	return nil
+}
+
+// enterDialect lets an edge list go on as Glasgow's CSV, if that would have read
+// the rows so far in the same way. A vertex without a label needs no change.
+func (p *edgeListParser) enterDialect(isBare bool) error {
+	switch {
+	case p.glasgow:
+	case isBare:
+		if !p.ragged {
+			p.notef(p.Line(), "%s has one name, and is read as a vertex with no edge", show(p.raw))
+		}
+		p.ragged = true
+	case p.options.Format != "", p.options.Directed, p.notedArrows, p.dropped:
+		return p.errorf("%s is a row of the Glasgow solver's CSV, not of an edge list: name the format glasgow with %s", show(p.raw), formatFlag)
+	default:
+		p.glasgow = true
+	}
+	return nil
+}

@@ -1,0 +1,107 @@
+package graphio_test
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"pmatch/core/graph"
+	"pmatch/core/graphio"
+)
+
+// A largeFile is long enough for the parallel paths of scanning and packing.
+type largeFile struct {
+	name     string
+	tag      string // "e " for the challenge's format
+	id       func(v int) uint64
+	labels   int
+	directed bool
+}
+
+const largeVertices, largeEdges = 70_000, 400_000
+
+var largeFiles = []largeFile{
+	{name: "challenge", tag: "e ", id: func(v int) uint64 { return uint64(v) }, labels: 1},
+	{name: "labelled arcs", tag: "e ", id: func(v int) uint64 { return uint64(v + 1) }, labels: 3, directed: true},
+	{name: "edge list", id: func(v int) uint64 { return uint64(3 * v) }},
+	{name: "sparse ids", id: func(v int) uint64 { return uint64(v) << 40 }},
+}
+
+// make returns the file, and the same graph from a builder. Vertex 0 is a hub.
+func (f largeFile) make() ([]byte, *graph.Graph) {
+	var text bytes.Buffer
+	var b graph.Builder
+	for v := range largeVertices {
+		label := ""
+		if f.tag != "" {
+			label = strconv.Itoa(v % 20)
+			fmt.Fprintf(&text, "v %d %s\n", f.id(v), label)
+		}
+		b.AddVertex(strconv.FormatUint(f.id(v), 10), label)
+	}
+	add, random := b.AddEdge, rand.New(rand.NewPCG(1, 1))
+	if f.directed {
+		add = b.AddArc
+	}
+	for i := range largeEdges {
+		v, w, label := random.IntN(1+random.IntN(largeVertices)), random.IntN(largeVertices), ""
+		if i < largeVertices {
+			v, w = 0, largeVertices-1-i
+		}
+		if f.labels > 0 {
+			label = strconv.Itoa(random.IntN(f.labels))
+		}
+		if i == largeEdges-1000 {
+			text.WriteString("# a line that is not plain\n")
+		}
+		fmt.Fprintf(&text, "%s%d %d %s\n", f.tag, f.id(v), f.id(w), label)
+		add(graph.Vertex(v), graph.Vertex(w), label)
+	}
+	return text.Bytes(), b.Build()
+}
+
+func TestLargeFilesReadAlikeOnAnyJobs(t *testing.T) {
+	for _, f := range largeFiles {
+		text, want := f.make()
+		for _, jobs := range []int{1, 3} {
+			got := mustRead(t, string(text), graphio.Options{Jobs: jobs, Directed: f.directed})
+			if got.Len() != want.Len() || got.Size() != want.Size() {
+				t.Fatalf("%s, %d jobs: %d vertices and %d edges, want %d and %d", f.name, jobs, got.Len(), got.Size(), want.Len(), want.Size())
+			}
+			for v := range graph.Vertex(want.Len()) {
+				if got.Name(v) != want.Name(v) || got.Label(v) != want.Label(v) ||
+					!slices.Equal(got.Neighbors(v), want.Neighbors(v)) || !slices.Equal(got.Links(v), want.Links(v)) {
+					t.Fatalf("%s, %d jobs: vertex %d differs", f.name, jobs, v)
+				}
+			}
+		}
+	}
+}
+
+func TestAFaultDeepInALargeFileHasItsLine(t *testing.T) {
+	const before = 500_000
+	run := strings.Repeat("e 0 1 0\n", before)
+	for _, bad := range []string{"e 0 9 0\n", "e 0\n"} {
+		for _, jobs := range []int{1, 3} {
+			readCase{text: pathFile + run + bad + run, o: graphio.Options{Jobs: jobs}, want: fmt.Sprintf("!f:%d:", before+7)}.check(t)
+		}
+	}
+}
+
+func BenchmarkRead(b *testing.B) {
+	for _, f := range largeFiles {
+		b.Run(f.name, func(b *testing.B) {
+			text, _ := f.make()
+			b.SetBytes(int64(len(text)))
+			for b.Loop() {
+				if _, err := graphio.Read(b.Context(), bytes.NewReader(text), "f", graphio.Options{Directed: f.directed}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

@@ -1,0 +1,59 @@
+package field_test
+
+import (
+	"encoding/csv"
+	"slices"
+	"strings"
+	"testing"
+
+	"pmatch/core/internal/field"
+)
+
+var cases = []struct{ name, text, csv string }{
+	{"p53", "p53", "p53"},
+	{"", `""`, `""`},
+	{"a b", `"a b"`, "a b"},
+	{" a", `" a"`, `" a"`},
+	{`a"b,`, `"a\"b,"`, `"a""b,"`},
+	{"a\nb", `"a\nb"`, "\"a\nb\""},
+	{"é\u00a0\x1b", `"é\u00a0\x1b"`, "é\u00a0\x1b"},
+	{"-1.5", "-1.5", "-1.5"},
+	{"-1+1", "-1+1", "'-1+1"},
+	{"=A1", "=A1", "'=A1"},
+	{"'@a", "'@a", "''@a"},
+	{"'a", "'a", "'a"},
+	{"\ta", `"\ta"`, "'\ta"},
+}
+
+func TestQuoting(t *testing.T) {
+	for _, c := range cases {
+		if text, cell := field.Text(c.name), field.CSV(c.name); text != c.text || cell != c.csv {
+			t.Errorf("%q is written as %s and %s, want %s and %s", c.name, text, cell, c.text, c.csv)
+		}
+	}
+}
+
+func TestSplitTextRefusesBadQuotes(t *testing.T) {
+	for _, line := range []string{`a "b`, `"a"b`, `"\q"`} {
+		if fields, err := field.SplitText(line); err == nil {
+			t.Errorf("%s splits into %q", line, fields)
+		}
+	}
+}
+
+func FuzzNamesComeBack(f *testing.F) {
+	for _, c := range cases {
+		f.Add(c.name)
+	}
+	f.Fuzz(func(t *testing.T, name string) {
+		fields, err := field.SplitText("a " + field.Text(name) + "\t" + field.Text(name) + " ")
+		if err != nil || !slices.Equal(fields, []string{"a", name, name}) {
+			t.Errorf("text: %q comes back as %q, %v", name, fields, err)
+		}
+		// encoding/csv turns CRLF into LF even inside quotes.
+		row, err := csv.NewReader(strings.NewReader(field.CSV(name) + "\n")).Read()
+		if err != nil || len(row) != 1 || field.UnguardCSV(row[0]) != name && !strings.Contains(name, "\r\n") {
+			t.Errorf("csv: %q comes back as %q, %v", name, row, err)
+		}
+	})
+}
