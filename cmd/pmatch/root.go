@@ -41,6 +41,7 @@ func newRootCommand(a *app, args ...string) *cobra.Command {
 		newExplainCommand,
 		newVerifyCommand,
 		newGenCommand,
+		newConvertCommand,
 	} {
 		cmd := newCommand(a)
 		root.AddCommand(cmd)

@@ -1,0 +1,144 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/spf13/cobra"
+
+	"pmatch/core/graphio"
+)
+
+const gzipEnding = ".gz"
+
+type convertFlags struct {
+	read       readFlags
+	write      graphio.WriteOptions
+	drop       []string
+	labelsPath string
+}
+
+func newConvertCommand(a *app) *cobra.Command {
+	var f convertFlags
+	cmd := &cobra.Command{
+		Use:   "convert [flags] IN OUT",
+		Short: "Change a graph's format",
+		Long: `Write the graph in IN to OUT, in the format that --to or OUT's ending names.
+A name that ends in .zst or .gz is compressed, and - is a standard stream.
+
+If the format cannot hold the graph's direction, labels or lone vertices,
+convert refuses, unless --drop lists them.`,
+		Example: `  pmatch convert network.csv network.graphml
+  pmatch convert network.graphml edges.tsv --to-labels labels.csv
+  pmatch convert network.igraph - --to lad --drop labels`,
+		Args: argsBetween(2, 2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := f.settle(args[1]); err != nil {
+				return usageError(cmd, err)
+			}
+			return a.convert(cmd.Context(), f, args[0], args[1])
+		},
+	}
+	f.read.register(cmd)
+	flags := cmd.Flags()
+	flags.Var(oneOf(&f.write.Format, graphio.Formats()...), "to", "write `FORMAT`, any that --data-format takes (default: by OUT's ending)")
+	flags.StringVar(&f.write.Delimiter, "to-delimiter", "", "separate an edge list's fields by `MARK` (default: a comma for .csv, a tab for .tsv, else a space)")
+	flags.StringVar(&f.labelsPath, "to-labels", "", "with an edge list, write every vertex and its label to `FILE`, for --labels")
+	flags.StringSliceVar(&f.drop, "drop", nil, "leave out each of `FEATURES`: "+joinNames(graphio.Features()))
+	flags.BoolVar(&f.write.FillLabels, "fill-labels", false, "give the label 0 to each vertex and edge that has none")
+	return cmd
+}
+
+// settle completes the options of writing, from the other flags and the output's name.
+func (f *convertFlags) settle(out string) error {
+	o := &f.write
+	ending := (&outputFlags{path: strings.TrimSuffix(strings.ToLower(out), gzipEnding)}).ending()
+	switch o.Format = cmp.Or(o.Format, graphio.FormatOf(out)); {
+	case o.Format == "":
+		return fmt.Errorf("the name %q does not tell the format: use --to with one of %s", out, joinNames(graphio.Formats()))
+	case ending == "gfd":
+		return errors.New("a .gfd file is read as directed, which GFU cannot say: name the output .gfu")
+	case o.Format != graphio.EdgeList && (o.Delimiter != "" || f.labelsPath != ""):
+		return errors.New("--to-delimiter and --to-labels are for the format edgelist")
+	}
+	o.Delimiter = cmp.Or(o.Delimiter, map[string]string{"csv": ",", "tsv": "tab"}[ending], "space")
+	for _, name := range f.drop {
+		o.Drop = append(o.Drop, graphio.Feature(name))
+	}
+	if f.labelsPath != "" {
+		inLabels := []graphio.Feature{graphio.VertexLabels, graphio.Isolated}
+		if slices.ContainsFunc(o.Drop, func(d graphio.Feature) bool { return d == graphio.Names || slices.Contains(inLabels, d) }) {
+			return errors.New("--to-labels writes every vertex with its name and label, so these cannot be dropped")
+		}
+		if sameOutput(f.labelsPath, out) {
+			return errors.New("--to-labels needs a file other than OUT")
+		}
+		o.Drop = append(o.Drop, inLabels...)
+	}
+	return o.Validate()
+}
+
+func sameOutput(a, b string) bool {
+	absA, errA := filepath.Abs(a)
+	absB, errB := filepath.Abs(b)
+	return errA == nil && errB == nil && absA == absB
+}
+
+func (a *app) convert(ctx context.Context, f convertFlags, in, out string) error {
+	g, err := a.readData(ctx, f.read, in)
+	if err != nil {
+		return err
+	}
+	f.write.Note = a.note
+	write, err := graphio.Prepare(g, f.write)
+	if err != nil {
+		return err
+	}
+	if f.labelsPath != "" {
+		if err := a.writeWhole(ctx, f.labelsPath, func(w io.Writer) error { return graphio.WriteLabels(w, g) }); err != nil {
+			return err
+		}
+	}
+	return a.writeWhole(ctx, out, write)
+}
+
+// writeWhole writes a file, and removes it if that fails: in most formats a
+// part of a graph would pass for a whole one.
+func (a *app) writeWhole(ctx context.Context, path string, write func(io.Writer) error) error {
+	opened := false
+	err := a.writeTo(ctx, outputFlags{path: path}, func(w io.Writer) error {
+		opened, w = true, contextWriter{ctx, w}
+		if !strings.HasSuffix(strings.ToLower(path), gzipEnding) {
+			return write(w)
+		}
+		z := gzip.NewWriter(w)
+		return cmp.Or(write(z), z.Close())
+	})
+	if err != nil && opened && path != standardStream {
+		if info, statErr := os.Lstat(path); statErr == nil && info.Mode().IsRegular() {
+			_ = os.Remove(path) // the first error is the one to report
+		}
+	}
+	return err
+}
+
+// A contextWriter fails once its context has ended.
+type contextWriter struct {
+	ctx context.Context
+	w   io.Writer
+}
+
+func (c contextWriter) Write(p []byte) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return c.w.Write(p)
+}
