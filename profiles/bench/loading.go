@@ -25,8 +25,8 @@ func loadingSuite(b *bench) error {
 	if err := b.loadEdgeList(); err != nil {
 		return err
 	}
-	// A star has n-1 times n-2 paths through its hub; the path has one edge
-	// between the labels 1 and 2.
+	// The star has far more paths through its hub than the limit; the path has
+	// one edge between the labels 1 and 2.
 	if err := b.loadExtreme("hub", star, "a-b-c", strconv.Itoa(rowLimit)); err != nil {
 		return err
 	}
@@ -55,8 +55,8 @@ func (b *bench) loadGrowing() error {
 			step := q.name + " against " + previous.query
 			b.slowerAtMost("time, "+step, series{r}, series{previous}, growthTimeBound)
 			growth := ratio(r.Peak, previous.Peak)
-			b.target("memory, "+step, times(growth), "≤ "+times(growthMemoryBound), growth <= growthMemoryBound,
-				megabytes(r.Peak)+" against "+megabytes(previous.Peak))
+			b.target("memory, "+step, times(growth), "≤ "+times(growthMemoryBound),
+				r.finished() && growth <= growthMemoryBound, megabytes(r.Peak)+" against "+megabytes(previous.Peak))
 		}
 		previous = r
 	}

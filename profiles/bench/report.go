@@ -127,10 +127,11 @@ func (r *report) eachWithin(measure string, s series, limit time.Duration) {
 		s.slowest(namedQueries).String())
 }
 
-// memoryAtMost requires that no run take more than limit bytes.
+// memoryAtMost requires that every run finish, in at most limit bytes.
 func (r *report) memoryAtMost(measure string, s series, limit int64) {
 	most := s.largest()
-	r.target(measure, megabytes(most.Peak), "≤ "+megabytes(limit), 0 < most.Peak && most.Peak <= limit, most.query)
+	met := s.allFinished() && 0 < most.Peak && most.Peak <= limit
+	r.target(measure, megabytes(most.Peak), "≤ "+megabytes(limit), met, most.query)
 }
 
 func seconds(d time.Duration) string {
