@@ -14,9 +14,7 @@ type stats struct {
 	Load  float64 `json:"load_seconds"`
 }
 
-func (s stats) loading() time.Duration { return fromSeconds(s.Load) }
-
-func fromSeconds(s float64) time.Duration { return time.Duration(s * float64(time.Second)) }
+func (s stats) loading() time.Duration { return time.Duration(s.Load * float64(time.Second)) }
 
 // stats finds the statistics among the other messages on standard error.
 func (r result) stats() (stats, error) {

@@ -25,17 +25,18 @@ const (
 
 	// Listing a cycle with a leaf does both search and printing.
 	listedPattern = "a-b-c-d-a,a-e"
-	// A cycle leaves paths whose counts the cache can use again.
-	countedPattern = "a-b-c-d-e-f-a,a-g"
+	// A labelled cycle leaves paths whose counts the cache can use again.
+	countedPattern = "a:0-b:1-c:2-d:3-e:4-f:5-g:6-h:7-i:0-j:1-a"
+	countedLabels  = 8
 	// A bipartite graph has no odd cycle, and no local rule shows it for one this long.
 	absentPattern = "a-b-c-d-e-f-g-a"
 )
 
-// denser is a workload on unlabelled power-law graphs with ever more edges.
+// denser is a workload on power-law graphs with ever more edges.
 // Their hubs put most of the work under a few root candidates.
-func (b *bench) denser(name string, ask func(data string) (query, command, error)) workload {
+func (b *bench) denser(name string, labels int, ask func(data string) (query, command, error)) workload {
 	return workload{name, "edges", workloadVertices / 2, edgeGrowth, func(edges int) (query, command, error) {
-		data, err := b.generatedGraph(workloadVertices, edges, 1)
+		data, err := b.generatedGraph(workloadVertices, edges, labels)
 		if err != nil {
 			return query{}, command{}, err
 		}
@@ -45,20 +46,19 @@ func (b *bench) denser(name string, ask func(data string) (query, command, error
 
 // fullListing lists every embedding to the null device.
 func (b *bench) fullListing() workload {
-	return b.denser("listing "+listedPattern, func(data string) (query, command, error) {
-		total := b.once(b.pmatch("count", data, "-e", listedPattern))
-		return query{want: total.answer}, b.discard(data, "-e", listedPattern, "-n", "0"), total.err
+	return b.denser("listing a 4-cycle with a leaf", 1, func(data string) (query, command, error) {
+		return query{}, b.discard(data, "-e", listedPattern, "-n", "0"), nil
 	})
 }
 
 func (b *bench) fullCount() workload {
-	return b.denser("counting "+countedPattern, func(data string) (query, command, error) {
+	return b.denser("counting a labelled 10-cycle", countedLabels, func(data string) (query, command, error) {
 		return query{}, b.pmatch("count", data, "-e", countedPattern), nil
 	})
 }
 
 func (b *bench) proofOfNone() workload {
-	return b.denser("proving there is no "+absentPattern, func(data string) (query, command, error) {
+	return b.denser("proving there is no 7-cycle", 1, func(data string) (query, command, error) {
 		cover, err := b.derive(data, "bipartite.igraph", func(g simpleGraph, path string) error {
 			return doubleCover(g).save(path, challengeForm())
 		})
@@ -94,11 +94,12 @@ type probe struct {
 // It grows the size until a run takes a good part of that, and extrapolates.
 func (b *bench) calibrate(w workload, goal time.Duration, args ...string) (query, command, error) {
 	const (
-		goodPart = 12  // its inverse
-		maxSteps = 24  // the edges would then be a twentieth of all pairs
-		minTime  = 0.2 // seconds, below which start-up hides the growth
+		maxReach = 12 // how many times the last probe's time the goal may be
+		maxSteps = 24 // the edges are then a twentieth of all pairs
+		// Below minProbe, start-up hides how the time grows.
+		minProbe = 600 * time.Millisecond
 	)
-	enough := max(goal/goodPart, min(goal, fromSeconds(3*minTime)))
+	enough := max(goal/maxReach, min(goal, minProbe))
 	var probes []probe
 	for size := w.start; len(probes) < maxSteps; size = int(float64(size) * w.growth) {
 		_, c, err := w.ask(size)
