@@ -63,10 +63,13 @@ func (a *app) countBatch(ctx context.Context, f *countFlags, dataPath string, se
 
 func (a *app) countQuery(ctx context.Context, f *countFlags, data *graph.Graph, q query, o sched.Options, m *monitor) countResult {
 	p, err := a.pose(ctx, &f.plan.problemFlags, data, q)
-	if err != nil {
-		return countResult{name: q.name, count: new(big.Int), err: err}
+	r := countResult{name: q.name, count: new(big.Int), err: err}
+	if err == nil {
+		if plan := a.planCount(ctx, f, p, &r, m); plan != nil {
+			r.search(ctx, f, plan, o)
+		}
 	}
-	return a.countProblem(ctx, f, p, o, m)
+	return r
 }
 
 // batchError sums up the exit statuses that a batch's queries would have had
@@ -126,7 +129,7 @@ func countHeader(format output.Format) string {
 }
 
 // row formats a result. ctx is the context that the query ran under.
-func (r countResult) row(ctx context.Context, format output.Format) string {
+func (r *countResult) row(ctx context.Context, format output.Format) string {
 	exit, _ := exitStatus(ctx, r.err)
 	row := struct {
 		Name    string  `json:"name"`

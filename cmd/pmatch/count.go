@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"io"
 	"math"
 	"math/big"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"pmatch/core"
 	"pmatch/output"
 	"pmatch/sched"
 )
@@ -73,16 +75,32 @@ func (a *app) count(ctx context.Context, f *countFlags, dataPath string, queryPa
 	}
 	a.startTimer()
 	p, err := a.loadFor(ctx, &f.plan.problemFlags, dataPath, set)
-	if err != nil {
-		return a.printCount(ctx, f, countResult{name: set.all()[0].name, count: new(big.Int), err: err}, false)
+	r := countResult{name: set.all()[0].name, count: new(big.Int), err: err}
+	var plan *core.Plan
+	if err == nil {
+		m.enter(planning)
+		plan = a.planCount(ctx, f, p, &r, m)
 	}
-	m.enter(planning)
-	result := a.countProblem(ctx, f, p, a.searchOptions(&f.searchFlags, p, m), m)
-	m.searched(result.stats)
-	return a.printCount(ctx, f, result, true)
+	if !f.out.isDue(r.err, p) {
+		return r.err
+	}
+	// The output is opened first: a count that took hours must have somewhere to go.
+	err = a.writeTo(ctx, f.out, func(w io.Writer) error {
+		if plan != nil {
+			m.enter(searching)
+			r.search(ctx, f, plan, a.searchOptions(&f.searchFlags, p, m))
+			m.searched(r.stats)
+		}
+		_, err := io.WriteString(w, r.alone(ctx, f.rowFormat()))
+		return err
+	})
+	if err = cmp.Or(err, r.err); err == nil {
+		a.noteLimit(r.stats, f.limit)
+	}
+	return err
 }
 
-// A countResult is how the count of one query ended.
+// A countResult is how far the count of one query has come.
 type countResult struct {
 	name    string
 	count   *big.Int // a lower bound if err is an interruption
@@ -91,40 +109,31 @@ type countResult struct {
 	err     error
 }
 
-// countProblem plans and counts one problem.
-func (a *app) countProblem(ctx context.Context, f *countFlags, p *problem, o sched.Options, m *monitor) countResult {
+// planCount returns the plan for a problem, or nil with the error in r.
+func (a *app) planCount(ctx context.Context, f *countFlags, p *problem, r *countResult, m *monitor) (plan *core.Plan) {
 	started := time.Now()
-	r := countResult{name: p.name, count: new(big.Int)}
-	plan, err := a.compile(ctx, &f.plan, p)
-	m.planned(p, plan)
-	if r.err = err; err == nil {
-		m.enter(searching)
-		o.CacheBytes = f.cacheBytes
-		r.count, r.stats, r.err = sched.Count(ctx, plan, o)
-	}
+	plan, r.err = a.compile(ctx, &f.plan, p)
 	r.elapsed = time.Since(started)
-	return r
+	m.planned(p, plan)
+	return plan
 }
 
-// printCount prints the result of a single query, and returns its error. A file
-// is written only if the inputs have been read.
-func (a *app) printCount(ctx context.Context, f *countFlags, r countResult, inputsRead bool) error {
-	if r.err != nil && !interrupted(r.err) || !inputsRead && !f.out.toStdout() {
-		return r.err
-	}
-	format := f.rowFormat()
-	text := r.count.String() + "\n"
+func (r *countResult) search(ctx context.Context, f *countFlags, plan *core.Plan, o sched.Options) {
+	started := time.Now()
+	o.CacheBytes = f.cacheBytes
+	r.count, r.stats, r.err = sched.Count(ctx, plan, o)
+	r.elapsed += time.Since(started)
+}
+
+// alone formats the result of a query that is not part of a batch.
+func (r *countResult) alone(ctx context.Context, format output.Format) string {
 	switch {
 	case format != output.Text:
-		text = countHeader(format) + r.row(ctx, format)
+		return countHeader(format) + r.row(ctx, format)
 	case r.err != nil:
-		text = ">=" + text
+		return ">=" + r.count.String() + "\n"
 	}
-	err := a.writeBytes(ctx, f.out, []byte(text))
-	if err = cmp.Or(err, r.err); err == nil {
-		a.noteLimit(r.stats, f.limit)
-	}
-	return err
+	return r.count.String() + "\n"
 }
 
 // checkBatch refuses the flags that are about a single query.

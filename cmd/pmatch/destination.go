@@ -29,7 +29,7 @@ type outputFlags struct {
 
 func (o *outputFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVarP(&o.path, "output", "o", "", "write to `FILE`; a name ending in .zst implies -z")
+	flags.VarP(filePath(&o.path), "output", "o", "write to `FILE`; a name ending in .zst implies -z")
 	flags.BoolVarP(&o.zstd, "zstd", "z", false, "compress the output with zstd")
 	flags.Var(intBetween(&o.zstdLevel, 1, maxZstdLevel), "zstd-level", "compress at level `N`, from 1 (the default) to 22; implies -z")
 }
@@ -39,6 +39,13 @@ func (o *outputFlags) compressed() bool {
 }
 
 func (o *outputFlags) toStdout() bool { return o.path == "" || o.path == standardStream }
+
+// isDue reports whether a command that has met err on the way to its search must
+// still write a result. After an interruption it must, so that no earlier result
+// stands and a zstd stream is whole, but to a file only once p has been read.
+func (o *outputFlags) isDue(err error, p *problem) bool {
+	return err == nil || interrupted(err) && (p != nil || o.toStdout())
+}
 
 // ending returns the file's ending before any .zst, in lower case and without
 // its dot: "csv" for rows.csv.zst.

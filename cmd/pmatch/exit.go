@@ -77,13 +77,19 @@ func interrupted(err error) bool {
 	return errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
 }
 
+func hasStatus(err error, status int) bool {
+	exit, ok := errors.AsType[*exitError](err)
+	return ok && exit.status == status
+}
+
 // exitStatus returns the status that err stands for, and what to say, if
 // anything. An interruption is explained by the cause of ctx.
 func exitStatus(ctx context.Context, err error) (status int, message error) {
 	if err == nil {
 		return exitOK, nil
 	}
-	if interrupted(err) && ctx.Err() != nil {
+	// Ctrl-C reaches a whole pipeline, so the reader may be the first to go.
+	if ctx.Err() != nil && (interrupted(err) || hasStatus(err, exitClosedPipe)) {
 		err = context.Cause(ctx)
 	}
 	exit, ok := errors.AsType[*exitError](err)

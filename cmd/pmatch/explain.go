@@ -78,17 +78,19 @@ func (a *app) explain(ctx context.Context, f *explainFlags, paths operands, m *m
 	if err != nil {
 		return err
 	}
-	if !f.roots && !f.strategies {
-		return a.writeReport(ctx, f, newPlanReport(p, plan.Explain()))
-	}
-	c, err := a.compare(ctx, f, p, m)
-	if err != nil && !interrupted(err) {
-		return err
-	}
-	return cmp.Or(a.writeReport(ctx, f, c), err)
+	return a.writeTo(ctx, f.out, func(w io.Writer) error {
+		if !f.roots && !f.strategies {
+			return f.writeReport(w, newPlanReport(p, plan.Explain()))
+		}
+		c, err := a.compare(ctx, f, p, m)
+		if err != nil && !interrupted(err) {
+			return err
+		}
+		return cmp.Or(f.writeReport(w, c), err)
+	})
 }
 
-func (a *app) writeReport(ctx context.Context, f *explainFlags, r report) error {
+func (f *explainFlags) writeReport(w io.Writer, r report) error {
 	var text bytes.Buffer
 	var err error
 	if cmp.Or(f.format, f.out.ending()) == "json" {
@@ -101,10 +103,10 @@ func (a *app) writeReport(ctx context.Context, f *explainFlags, r report) error 
 		r.writeText(table)
 		err = table.Flush()
 	}
-	if err != nil {
-		return err
+	if err == nil {
+		_, err = text.WriteTo(w)
 	}
-	return a.writeBytes(ctx, f.out, text.Bytes())
+	return err
 }
 
 // A planReport is a core.Explanation with names in place of positions.

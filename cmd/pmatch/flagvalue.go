@@ -57,6 +57,19 @@ func natural(target *uint64) flagValue[uint64] {
 	}}
 }
 
+// errEmptyPath is most often a shell variable that was never set.
+var errEmptyPath = errors.New("a file's name is empty")
+
+// filePath is a flag that names a file.
+func filePath(target *string) flagValue[string] {
+	return flagValue[string]{target, func(text string) (string, error) {
+		if text == "" {
+			return "", errEmptyPath
+		}
+		return text, nil
+	}}
+}
+
 // oneOf is a flag that takes one of the given names.
 func oneOf[T ~string](target *T, names ...T) flagValue[T] {
 	return flagValue[T]{target, func(text string) (T, error) {

@@ -5,6 +5,7 @@ package main
 import (
 	"bufio"
 	"compress/gzip"
+	"context"
 	"io"
 	"os"
 	"os/exec"
@@ -225,6 +226,14 @@ func TestSignals(t *testing.T) {
 		if batch != "a_vertex_with_a_long_name\t150\tcomplete\n" {
 			t.Errorf("%v: the batch printed %q", signal, batch)
 		}
+	}
+}
+
+func TestSignalOutranksTheClosedPipeThatItCauses(t *testing.T) {
+	ctx, cancel := context.WithCancelCause(t.Context())
+	cancel(exitSilently(exitInterrupted))
+	if status, message := exitStatus(ctx, writeError("pipe", syscall.EPIPE)); status != 130 || message != nil {
+		t.Errorf("got status %d and %v", status, message)
 	}
 }
 

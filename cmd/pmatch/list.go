@@ -57,7 +57,7 @@ Exit status: 0 finished or at the limit, 1 a write failed, 2 bad usage or input,
 
 // checkMistypedCommand fails if DATA is no file, but close to a command's name.
 func checkMistypedCommand(root *cobra.Command, args []string) error {
-	if len(args) == 0 || args[0] == standardStream {
+	if len(args) == 0 || args[0] == standardStream || args[0] == "" {
 		return nil
 	}
 	root.SuggestionsMinimumDistance = 2
@@ -71,12 +71,11 @@ func checkMistypedCommand(root *cobra.Command, args []string) error {
 
 func (a *app) list(ctx context.Context, f *searchFlags, paths operands, m *monitor) error {
 	p, plan, err := a.prepare(ctx, &f.plan, paths, m)
-	if interrupted(err) && (p != nil || f.out.toStdout()) {
-		// An empty result: no rows of an earlier run, and a whole zstd stream.
-		return cmp.Or(a.writeBytes(ctx, f.out, nil), err)
+	if !f.out.isDue(err, p) {
+		return err
 	}
 	if err != nil {
-		return err
+		return cmp.Or(a.writeBytes(ctx, f.out, nil), err)
 	}
 	m.enter(searching)
 	stats, err := a.writeRows(ctx, plan, f.out, f.rowFormat(), a.searchOptions(f, p, m))

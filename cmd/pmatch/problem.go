@@ -51,7 +51,7 @@ func (f *problemFlags) defineReading(flags *pflag.FlagSet) {
 
 func (f *problemFlags) defineMatching(flags *pflag.FlagSet) {
 	flags.StringArrayVarP(&f.patterns, "pattern", "e", nil, "the query as `TEXT`, in place of QUERY: 'a-b-c-a', 'a:kinase->b, b->c'")
-	flags.StringVar(&f.candidates, "candidates", "", "keep each query vertex within its candidate set in `FILE`")
+	flags.Var(filePath(&f.candidates), "candidates", "keep each query vertex within its candidate set in `FILE`")
 	flags.StringArrayVar(&f.pins, "pin", nil, "`U=V` sends query vertex U to data vertex V; may be repeated")
 	flags.BoolVar(&f.induced, "induced", false, "query non-edges must go to non-edges")
 	flags.BoolVar(&f.homomorphism, "homomorphism", false, "let several query vertices go to one data vertex")
@@ -143,8 +143,11 @@ func (a *app) pose(ctx context.Context, f *problemFlags, data *graph.Graph, q qu
 		p.candidates, err = readInput(ctx, a, f.candidates, func(r io.Reader, name string) ([][]graph.Vertex, error) {
 			return graphio.ReadCandidates(ctx, r, name, data, q.graph, a.queryOptions(f))
 		})
+		if err != nil {
+			return nil, err
+		}
 	}
-	return p, err
+	return p, nil
 }
 
 // pin adds the pin U=V. Names may hold "=": the first split that names two

@@ -61,7 +61,7 @@ func (m *monitor) state() string {
 	line := fmt.Sprintf("%.1fs %s", time.Since(m.app.started).Seconds(), doing)
 	switch {
 	case m.batch > 0:
-		return fmt.Sprintf("%s: %d of %d queries done", line, m.stats.Queries, m.batch)
+		return fmt.Sprintf("%s: %d of %d searches done", line, m.stats.Queries, m.batch)
 	case m.phase != searching:
 		return line
 	}

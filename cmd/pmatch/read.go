@@ -22,7 +22,7 @@ func (f *readFlags) define(flags *pflag.FlagSet) {
 	f.MaxVertices = graphio.DefaultMaxVertices
 	flags.Var(oneOf(&f.Format, graphio.Formats()...), "data-format", "read the data graph as `FORMAT`: "+joinNames(graphio.Formats()))
 	flags.BoolVar(&f.Directed, "directed", false, "edges keep their direction; implied by any input that declares one")
-	flags.StringVar(&f.Labels, "labels", "", "take the data graph's labels from the vertex,label rows of `FILE`")
+	flags.Var(filePath(&f.Labels), "labels", "take the data graph's labels from the vertex,label rows of `FILE`")
 	flags.Var(headerFlag(&f.Header), "header", "`WHETHER` the data's edge list has a header: auto, yes or no")
 	flags.Var(headerFlag(&f.LabelsHeader), "labels-header", "`WHETHER` the file of labels has a header: auto, yes or no")
 	flags.StringVar(&f.Delimiter, "delimiter", "", "split the data's edge list at `MARK`: tab, space or a punctuation mark")

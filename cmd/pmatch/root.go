@@ -69,6 +69,8 @@ func argsBetween(least, most int) cobra.PositionalArgs {
 		switch {
 		case len(args) < least:
 			return usageError(cmd, fmt.Errorf("too few arguments; usage: %s", cmd.UseLine()))
+		case slices.Contains(args, ""):
+			return usageError(cmd, errEmptyPath)
 		case len(args) > most:
 			return usageError(cmd, fmt.Errorf("unexpected argument %q; usage: %s", args[most], cmd.UseLine()))
 		}

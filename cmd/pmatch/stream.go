@@ -73,10 +73,15 @@ func lastRecordEnd(p []byte) int {
 
 // interruptibleWriter returns a writer to f that does not outlast ctx by much.
 func interruptibleWriter(ctx context.Context, f *os.File, cut boundary) io.Writer {
-	if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+	if info, err := f.Stat(); err == nil && (info.Mode().IsRegular() || isNullDevice(info)) {
 		return f
 	}
 	return &streamWriter{ctx: ctx, file: f, cut: cut}
+}
+
+func isNullDevice(info os.FileInfo) bool {
+	null, err := os.Stat(os.DevNull)
+	return err == nil && info.Mode()&os.ModeDevice != 0 && os.SameFile(info, null)
 }
 
 // A streamWriter hands its caller's bytes on in pieces that end at a boundary.
