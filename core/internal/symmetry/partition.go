@@ -115,9 +115,11 @@ func (p *partition) isolate(v int) {
 // cell. It stops, and returns false, once observe does.
 func (p *partition) refine(observe func(step) bool) bool {
 	ok := true
-	for i := 0; i < len(p.queue); i++ {
-		p.queued[p.queue[i]] = false
-		ok = ok && p.splitBy(p.queue[i], observe)
+	for next := 0; next < len(p.queue); { // splitting adds to the queue
+		splitter := p.queue[next]
+		next++
+		p.queued[splitter] = false
+		ok = ok && p.splitBy(splitter, observe)
 	}
 	p.queue = p.queue[:0]
 	return ok
