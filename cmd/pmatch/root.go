@@ -40,6 +40,7 @@ func newRootCommand(a *app, args ...string) *cobra.Command {
 		newFilterCommand,
 		newExplainCommand,
 		newVerifyCommand,
+		newDrawCommand,
 		newGenCommand,
 		newConvertCommand,
 	} {

@@ -2,7 +2,9 @@ package draw
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -62,22 +64,18 @@ func (p *Picture) DOT() []byte {
 }
 
 func (p *Picture) writeNodes(b *bytes.Buffer, operator string) {
-	labels := make([]string, len(p.nodes))
-	for i, n := range p.nodes {
-		labels[i] = p.graph.LabelText(p.graph.Label(n.vertex))
-	}
-	distinct := slices.Compact(slices.Sorted(slices.Values(labels)))
-	for i, n := range p.nodes {
+	hues := p.hues()
+	for _, n := range p.nodes {
+		label := p.graph.Label(n.vertex)
 		text := []string{p.graph.Name(n.vertex)}
 		if n.roles != nil {
 			text[0] = strings.Join(n.roles, ", ") + " = " + text[0]
 		}
-		if labels[i] != "" {
-			text = append(text, "("+labels[i]+")")
+		if label != graph.NoLabel {
+			text = append(text, "("+p.graph.LabelText(label)+")")
 		}
-		rank, _ := slices.BinarySearch(distinct, labels[i])
 		look := n.emphasis.look()
-		fmt.Fprintf(b, "  v%d [label=%s, fillcolor=\"%.3f %.2f 1\", %s];\n", n.vertex, quote(text...), hue(rank), look.saturation, look.node)
+		fmt.Fprintf(b, "  v%d [label=%s, fillcolor=\"%.3f %.2f 1\", %s];\n", n.vertex, quote(text...), hues[label], look.saturation, look.node)
 		if n.hidden > 0 {
 			fmt.Fprintf(b, "  more%d [label=\"+%d more\", shape=plaintext, style=\"\", fontsize=10, %s];\n", n.vertex, n.hidden, faint.look().node)
 			fmt.Fprintf(b, "  v%d %s more%[1]d [style=dotted, dir=none, len=1, %[3]s];\n", n.vertex, operator, faint.look().edge)
@@ -85,11 +83,21 @@ func (p *Picture) writeNodes(b *bytes.Buffer, operator string) {
 	}
 }
 
-// hue steps round the colour wheel by the golden angle, from blue, which keeps
-// any number of hues well apart.
-func hue(rank int) float64 {
+// hues steps round the colour wheel by the golden angle, from blue, which keeps
+// the first hues furthest apart. The commonest labels get those.
+func (p *Picture) hues() map[graph.Label]float64 {
 	const blue, step = 0.58, math.Phi - 1
-	return math.Mod(blue+float64(float64(rank)*step), 1)
+	uses := map[graph.Label]int{}
+	for _, n := range p.nodes {
+		uses[p.graph.Label(n.vertex)]++
+	}
+	hues := map[graph.Label]float64{}
+	for rank, label := range slices.SortedFunc(maps.Keys(uses), func(k, l graph.Label) int {
+		return cmp.Or(cmp.Compare(uses[l], uses[k]), cmp.Compare(p.graph.LabelText(k), p.graph.LabelText(l)))
+	}) {
+		hues[label] = math.Mod(blue+float64(rank)*step, 1)
+	}
+	return hues
 }
 
 func (p *Picture) writeLines(b *bytes.Buffer, operator string) {
