@@ -147,7 +147,7 @@ func (a *app) genQueries(ctx context.Context, f *genQueryFlags, dataPath string)
 	render := func(number int) ([]byte, error) {
 		var text bytes.Buffer
 		query, _ := walker.Query(number)
-		err := graphio.Write(&text, query, graphio.WriteOptions{Format: format})
+		err := graphio.Write(&text, query, graphio.WriteOptions{Format: format, FillLabels: format == graphio.IGraph})
 		return text.Bytes(), cmp.Or(ctx.Err(), err)
 	}
 	if f.folder != "" {
