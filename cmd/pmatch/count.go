@@ -47,6 +47,9 @@ holds for each. The exit status is 2 if any failed, else 124 if any timed out.`,
 			if err != nil {
 				return err
 			}
+			if f.shard.folder != "" {
+				return a.countShard(cmd, &f, paths)
+			}
 			return a.monitored(cmd.Context(), f.monitor, func(m *monitor) error {
 				return a.count(cmd.Context(), &f, paths.data, args[1:], m)
 			})

@@ -46,6 +46,9 @@ Exit status: 0 finished or at the limit, 1 a write failed, 2 bad usage or input,
 			if err != nil {
 				return err
 			}
+			if f.shard.folder != "" {
+				return a.listShard(cmd, &f, paths)
+			}
 			return a.monitored(cmd.Context(), f.monitor, func(m *monitor) error {
 				return a.list(cmd.Context(), &f, paths, m)
 			})

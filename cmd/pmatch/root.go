@@ -43,6 +43,7 @@ func newRootCommand(a *app, args ...string) *cobra.Command {
 		newDrawCommand,
 		newGenCommand,
 		newConvertCommand,
+		newMergeCommand,
 	} {
 		cmd := newCommand(a)
 		root.AddCommand(cmd)

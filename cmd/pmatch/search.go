@@ -17,6 +17,7 @@ type searchFlags struct {
 	plan    planFlags
 	out     outputFlags
 	monitor monitorFlags
+	shard   shardFlags
 	format  string // "" goes by the ending of -o
 	limit   uint64
 	trace   bool
@@ -31,6 +32,7 @@ func (f *searchFlags) register(cmd *cobra.Command, limit uint64) {
 	f.out.register(cmd)
 	f.monitor.register(cmd)
 	f.plan.register(cmd)
+	f.shard.register(cmd)
 }
 
 // rowFormat returns the format that --format or the output's name asks for.
@@ -44,7 +46,7 @@ func (f *searchFlags) rowFormat() output.Format {
 
 // searchOptions returns the options for the search of one problem, under m.
 func (a *app) searchOptions(f *searchFlags, p *problem, m *monitor) sched.Options {
-	o := sched.Options{Jobs: a.jobs, Limit: f.limit, Progress: m.progress}
+	o := sched.Options{Jobs: a.jobs, Limit: f.limit, Shard: sched.Shard(f.shard.part), Progress: m.progress}
 	if f.trace {
 		o.Trace = a.tracer(p)
 	}
