@@ -25,6 +25,7 @@ type edgeListParser struct {
 	*table
 	draft  *draft.Draft
 	roster *draft.Roster
+	keys   []draft.Pair // of a batch of rows
 
 	source, target, label int // columns
 	directions            int // Gephi's column of "Directed" and "Undirected"
@@ -136,7 +137,7 @@ func (p *edgeListParser) readRow(fields [][]byte) error {
 		}
 	}
 	p.roster.AddEdge(source, target, draft.KindOf(p.draft.Label(string(label)), direction), p.Line())
-	p.plainRows(direction)
+	p.likeRows(source, target, direction)
 	return nil
 }
 
@@ -203,8 +204,9 @@ func (p *edgeListParser) patternRow() error {
 	return p.errorf("%s is not a row of an edge list: write two names and no arrow, or give a pattern with -e", show(bytes.TrimSpace(p.raw)))
 }
 
-// plainRows reads the numeric rows that follow, if the columns are the usual ones.
-func (p *edgeListParser) plainRows(direction draft.Direction) {
+// likeRows reads in bulk the rows that follow one with the given vertices, for
+// as long as they hold nothing unusual.
+func (p *edgeListParser) likeRows(source, target []byte, direction draft.Direction) {
 	if p.source != 0 || p.target != 1 || p.directions != noColumn || p.indent > 0 || p.reading == asLabels && p.label != 2 {
 		return
 	}
@@ -216,11 +218,35 @@ func (p *edgeListParser) plainRows(direction draft.Direction) {
 		shape.SkipRest, shape.Unless = true, p.labelKey()[0]
 	default:
 	}
+	_, sourceIsNumber := draft.ParseNumber(source)
+	if _, targetIsNumber := draft.ParseNumber(target); !sourceIsNumber || !targetIsNumber {
+		p.Words(shape, func(rows []lines.WordRow) int { return p.takeWords(rows, direction) })
+		return
+	}
 	sink := edgeSink{draft: p.draft, labelled: p.reading == asLabels, direction: direction}
 	p.Plain(shape, func(rows []lines.Row) int {
-		if p.reading == undecided || !p.ragged && p.reading == asLabels {
-			rows = whileThird(rows, p.reading == asLabels && p.width > 2)
+		if want, matters := p.expectsThird(); matters {
+			rows = whileThird(rows, want)
 		}
 		return sink.takeNamed(p.roster, rows, p.Line()+1)
 	})
+}
+
+// expectsThird says whether rows should have a third field, if one that differs
+// would change the reading or deserve a note.
+func (p *edgeListParser) expectsThird() (want, matters bool) {
+	return p.reading == asLabels && p.width > 2, p.reading == undecided || p.reading == asLabels && !p.ragged
+}
+
+func (p *edgeListParser) takeWords(rows []lines.WordRow, direction draft.Direction) int {
+	if want, matters := p.expectsThird(); matters {
+		if i := slices.IndexFunc(rows, func(row lines.WordRow) bool { return (row[2] != nil) != want }); i >= 0 {
+			rows = rows[:i]
+		}
+	}
+	p.keys = p.roster.Keys(p.keys[:0], rows)
+	for i, e := range p.keys {
+		p.draft.AddEdge(e.V, e.W, draft.KindOf(p.draft.Label(string(rows[i][2])), direction))
+	}
+	return len(rows)
 }

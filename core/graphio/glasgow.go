@@ -108,7 +108,7 @@ func (p *edgeListParser) glasgowRow(fields [][]byte) error {
 	}
 	p.roster.AddEdge(source, target, draft.KindOf(p.draft.Label(string(label)), direction), p.Line())
 	if p.ragged = true; direction == draft.Undirected {
-		p.plainRows(direction)
+		p.likeRows(source, target, direction)
 	}
 	return nil
 }

@@ -48,10 +48,7 @@ func (s edgeSink) takeNamed(r *draft.Roster, rows []lines.Row, line int) int {
 	var direct bool
 	if s.base, s.span, direct = r.Direct(); !direct {
 		s.base, s.span = 0, draft.MaxVertices
-		for i := range rows {
-			row := &rows[i]
-			row[0], row[1] = uint64(r.NumberKey(row[0], line+i)), uint64(r.NumberKey(row[1], line+i))
-		}
+		r.Rekey(rows, line)
 	}
 	return s.take(rows)
 }

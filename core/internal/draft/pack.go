@@ -18,7 +18,7 @@ type Arrays struct {
 
 // maxDirect is the most edges whose arrays stay in the cache, so that they can
 // be scattered straight to their places.
-const maxDirect = 512 << 10
+const maxDirect = 256 << 10
 
 // Pack turns the draft into arrays, on up to jobs workers. The result does not
 // depend on jobs. Afterwards only labels may change; a second call returns the
@@ -31,14 +31,14 @@ func (d *Draft) Pack(ctx context.Context, jobs int) (*Arrays, error) {
 		return nil, fmt.Errorf("more than %d edges, the most that a graph can have", MaxEdges)
 	}
 	a := &Arrays{
-		Offsets: allocate[uint32](len(d.labels) + 1), Neighbors: allocate[uint32](2 * d.edges),
+		Offsets: lasting[uint32](&d.arena, len(d.labels)+1), Neighbors: lasting[uint32](&d.arena, 2*d.edges),
 		Directed: d.directed,
 	}
 	if d.edges > 0 && !d.needsLinks() {
 		a.Kinds = [][]Kind{{d.first}}
 	}
-	if d.edges <= maxDirect && !d.needsLinks() && d.ordered() {
-		d.scatterOrdered(a)
+	if d.edges <= maxDirect && !d.needsLinks() {
+		d.transposeInto(a)
 	} else if err := d.sortInto(ctx, a, d.workers(jobs)); err != nil {
 		return nil, err
 	}
@@ -49,41 +49,63 @@ func (d *Draft) Pack(ctx context.Context, jobs int) (*Arrays, error) {
 // needsLinks reports whether two ends of edges may differ in kind.
 func (d *Draft) needsLinks() bool { return d.mixed || d.directed }
 
-// ordered reports whether the pairs strictly ascend, each with V below W, as
-// they do in most files that a program wrote.
-func (d *Draft) ordered() bool {
-	var last uint64
+// transposeInto packs edges of one undirected kind, in place and with no sort.
+// A vertex's neighbours are its lower ones and then its higher. Going through
+// the vertices in order, and entering each with those on one of its sides,
+// fills in their other sides in ascending order.
+func (d *Draft) transposeInto(a *Arrays) {
+	n := len(d.labels)
+	offsets, neighbors := a.Offsets, a.Neighbors
 	for _, b := range d.blocks {
-		for _, e := range b.pairs {
-			key := uint64(e.V)<<32 | uint64(e.W)
-			if e.V >= e.W || key <= last {
-				return false
-			}
-			last = key
+		countEnds(offsets, b.pairs, 0)
+	}
+	startsFromCounts(offsets, 0)
+	middle, next := scratch[uint32](&d.arena, n), scratch[uint32](&d.arena, n)
+	copy(middle, offsets[1:])
+	copy(next, offsets)
+	enter := func(v uint32, others []uint32) {
+		for _, w := range others {
+			i := next[w]
+			neighbors[i], next[w] = v, i+1
 		}
 	}
-	return true
+
+	for _, b := range d.blocks { // the higher sides, in any order
+		for _, e := range b.pairs {
+			low := min(e.V, e.W)
+			i := middle[low] - 1
+			neighbors[i], middle[low] = max(e.V, e.W), i
+		}
+	}
+	for v, start := range middle {
+		enter(uint32(v), neighbors[start:offsets[v+1]])
+	}
+	for v, end := range middle {
+		enter(uint32(v), neighbors[offsets[v]:end])
+	}
+
+	a.Size, d.blocks = d.edges, nil
+	if hasRepeat(neighbors, offsets) {
+		all := bucket{}
+		all.dropRepeats(neighbors, offsets[1:])
+		a.Neighbors, a.Size = neighbors[:all.end], all.size
+	}
 }
 
-// scatterOrdered packs ordered edges. They reach each vertex in ascending order
-// of their other end and never twice, so nothing needs sorting.
-func (d *Draft) scatterOrdered(a *Arrays) {
-	next, neighbors := a.Offsets[1:], a.Neighbors
-	for _, b := range d.blocks {
-		for _, e := range b.pairs {
-			next[e.V]++
-			next[e.W]++
+// hasRepeat reports whether some ascending list holds a vertex twice.
+func hasRepeat(neighbors, offsets []uint32) bool {
+	v := 0
+	for i := 1; i < len(neighbors); i++ {
+		if neighbors[i] == neighbors[i-1] {
+			for offsets[v] < uint32(i) {
+				v++
+			}
+			if offsets[v] > uint32(i) {
+				return true
+			}
 		}
 	}
-	startsFromCounts(next, 0)
-	for _, b := range d.blocks {
-		for _, e := range b.pairs {
-			i, j := next[e.V], next[e.W]
-			neighbors[i], neighbors[j] = e.W, e.V
-			next[e.V], next[e.W] = i+1, j+1
-		}
-	}
-	a.Size, d.blocks = d.edges, nil
+	return false
 }
 
 // startsFromCounts replaces the sizes of consecutive runs by their starts.
@@ -104,6 +126,7 @@ func (d *Draft) sortInto(ctx context.Context, a *Arrays, workers int) error {
 	}
 	d.blocks = nil
 	sorters := make([]sorter, workers)
+	sorters[0].arena, d.arena = d.arena, arena{}
 	err = each(ctx, workers, len(p.buckets), func(worker, i int) {
 		sorters[worker].sort(p, &p.buckets[i], a.Offsets[1:])
 	})

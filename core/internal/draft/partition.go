@@ -40,9 +40,9 @@ type bucket struct {
 // skewed the degrees are. It uses to for the other vertices.
 func (d *Draft) partition(ctx context.Context, to []uint32, workers int) (*partition, error) {
 	n := len(d.labels)
-	p := &partition{to: to, from: allocate[uint16](len(to)), toBits: bits.Len(uint(max(n, 2) - 1))}
+	p := &partition{to: to, from: scratch[uint16](&d.arena, len(to)), toBits: bits.Len(uint(max(n, 2) - 1))}
 	if d.needsLinks() {
-		p.kinds = allocate[uint32](len(to))
+		p.kinds = lasting[uint32](&d.arena, len(to))
 	}
 	shift := uint(min(max(p.toBits-groupBits, 0), spanBits))
 	segments := d.segments()
@@ -56,7 +56,7 @@ func (d *Draft) partition(ctx context.Context, to []uint32, workers int) (*parti
 
 	counts := make([][]uint32, workers)
 	for share := range counts {
-		counts[share] = make([]uint32, (n+1<<shift-1)>>shift)
+		counts[share] = scratch[uint32](&d.arena, (n+1<<shift-1)>>shift)
 	}
 	if err := eachShare(func(share int, s block) { countEnds(counts[share], s.pairs, shift) }); err != nil {
 		return nil, err

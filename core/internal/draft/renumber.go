@@ -32,7 +32,7 @@ func (r *Roster) Finish(ctx context.Context, jobs int) error {
 			r.labels[key] = 0
 		}
 	}
-	if r.byText != nil {
+	if r.named {
 		r.draft.SetVertices(Texts(r.texts), r.labels)
 		return nil
 	}
@@ -106,7 +106,7 @@ func (r *Roster) rankByBits(ctx context.Context, jobs, words int) error {
 // rankBySorting numbers indexed keys whose names are all numbers.
 func (r *Roster) rankBySorting(ctx context.Context, jobs int) error {
 	slices.Sort(r.numbers)
-	position, labels := allocate[uint32](len(r.numbers)), make([]uint32, len(r.numbers))
+	position, labels := scratch[uint32](&r.draft.arena, len(r.numbers)), make([]uint32, len(r.numbers))
 	for v, x := range r.numbers {
 		key := r.byNumber.find(x).value
 		position[key], labels[v] = uint32(v), r.labels[key]

@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"hash/maphash"
 	"slices"
 	"strconv"
 )
@@ -22,7 +23,10 @@ type Roster struct {
 
 	indexed  bool
 	byNumber table
-	byText   map[string]uint32
+	byText   table // by hash
+	seed     maphash.Seed
+	hashes   []uint64 // of the last batch
+	named    bool     // some name is not a number
 	numbers  []uint64 // by key, while every name is a number
 	texts    []string // by key, once one is not
 	lines    []int    // by key, unless open: where the name first appeared
@@ -37,8 +41,8 @@ func NewRoster(d *Draft) *Roster { return &Roster{draft: d} }
 // NewOpenRoster returns a roster for a file in which an edge may bring new vertices.
 func NewOpenRoster(d *Draft) *Roster { return &Roster{draft: d, open: true, span: MaxVertices} }
 
-// Reserve makes room for n declarations.
-func (r *Roster) Reserve(n int) { r.labels = slices.Grow(r.labels, n) }
+// Reserve makes room for n declarations, before the first.
+func (r *Roster) Reserve(n int) { r.labels = lasting[uint32](&r.draft.arena, n)[:0] }
 
 // Len returns the number of vertices so far, but 0 for a direct open roster.
 func (r *Roster) Len() int { return len(r.labels) }
@@ -69,7 +73,7 @@ func (r *Roster) DeclareNumber(x uint64, label uint32) (uint32, bool) {
 	if x-r.base >= uint64(len(r.labels)) {
 		r.index()
 	}
-	return r.declare(r.NumberKey(x, 0), label)
+	return r.declare(r.numberKey(x, 0), label)
 }
 
 func (r *Roster) declare(key, label uint32) (uint32, bool) {
@@ -106,14 +110,14 @@ func (r *Roster) isDirect(name []byte) bool {
 
 func (r *Roster) key(name []byte, line int) uint32 {
 	if x, ok := ParseNumber(name); ok {
-		return r.NumberKey(x, line)
+		return r.numberKey(x, line)
 	}
 	return r.textKey(name, line)
 }
 
-// NumberKey returns the key of the name that x prints as. If x is not direct,
+// numberKey returns the key of the name that x prints as. If x is not direct,
 // keys returned earlier hold only inside the draft's edges.
-func (r *Roster) NumberKey(x uint64, line int) uint32 {
+func (r *Roster) numberKey(x uint64, line int) uint32 {
 	if !r.indexed {
 		if x-r.base < r.span {
 			return uint32(x - r.base)
@@ -122,7 +126,7 @@ func (r *Roster) NumberKey(x uint64, line int) uint32 {
 	}
 	key, added := r.byNumber.intern(x, uint32(len(r.labels)))
 	if added {
-		if r.byText == nil {
+		if !r.named {
 			r.numbers = append(r.numbers, x)
 		} else {
 			r.texts = append(r.texts, strconv.FormatUint(x, 10))
@@ -133,22 +137,34 @@ func (r *Roster) NumberKey(x uint64, line int) uint32 {
 }
 
 func (r *Roster) textKey(name []byte, line int) uint32 {
-	if r.byText == nil {
-		r.index()
-		r.byText = map[string]uint32{}
-		for _, x := range r.numbers {
-			r.texts = append(r.texts, strconv.FormatUint(x, 10))
+	r.admitTexts()
+	return r.hashedKey(name, maphash.Bytes(r.seed, name), line)
+}
+
+// admitTexts prepares for names that are not numbers.
+func (r *Roster) admitTexts() {
+	if r.named {
+		return
+	}
+	r.index()
+	for _, x := range r.numbers {
+		r.texts = append(r.texts, strconv.FormatUint(x, 10))
+	}
+	r.named, r.numbers, r.seed = true, nil, maphash.MakeSeed()
+}
+
+// hashedKey returns the key of a text. One whose hash is taken tries the next.
+func (r *Roster) hashedKey(name []byte, hash uint64, line int) uint32 {
+	for ; ; hash++ {
+		key, added := r.byText.intern(hash, uint32(len(r.labels)))
+		if added {
+			r.texts = append(r.texts, string(name))
+			r.enter(line)
 		}
-		r.numbers = nil
+		if r.texts[key] == string(name) {
+			return key
+		}
 	}
-	key, ok := r.byText[string(name)]
-	if !ok {
-		key = uint32(len(r.labels))
-		r.texts = append(r.texts, string(name))
-		r.byText[r.texts[key]] = key
-		r.enter(line)
-	}
-	return key
 }
 
 func (r *Roster) enter(line int) {
@@ -166,18 +182,18 @@ func (r *Roster) index() {
 	declared := r.labels
 	r.indexed, r.labels = true, nil
 	for i, label := range declared {
-		r.declare(r.NumberKey(r.base+uint64(i), 0), label)
+		r.declare(r.numberKey(r.base+uint64(i), 0), label)
 	}
 	if len(declared) > 0 {
 		return // their keys stay, and no edge has any other
 	}
 	for _, b := range r.draft.blocks {
 		for i, e := range b.pairs {
-			b.pairs[i] = Pair{r.NumberKey(uint64(e.V), 0), r.NumberKey(uint64(e.W), 0)}
+			b.pairs[i] = Pair{r.numberKey(uint64(e.V), 0), r.numberKey(uint64(e.W), 0)}
 		}
 	}
 	for _, key := range r.loose {
-		r.NumberKey(uint64(key), 0)
+		r.numberKey(uint64(key), 0)
 	}
 }
 
@@ -191,7 +207,7 @@ func (r *Roster) Undeclared() (name string, line int, found bool) {
 	switch {
 	case key < 0:
 		return "", 0, false
-	case r.byText != nil:
+	case r.named:
 		return r.texts[key], r.lines[key], true
 	}
 	return strconv.FormatUint(r.numbers[key], 10), r.lines[key], true

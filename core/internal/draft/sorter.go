@@ -13,6 +13,7 @@ type sorter struct {
 	ends, spare []end
 	counts      []uint32
 	run         []Kind
+	arena       arena
 }
 
 // sort orders a bucket by seeing vertex and then by other vertex, merges
@@ -47,7 +48,7 @@ func (s *sorter) load(p *partition, b *bucket, degrees []uint32) {
 	size := int(b.end - b.start)
 	if cap(s.ends) < size {
 		room := size + size/4 // the next buckets are about as large
-		s.ends, s.spare = allocate[end](room), allocate[end](room)
+		s.ends, s.spare = scratch[end](&s.arena, room), scratch[end](&s.arena, room)
 	}
 	s.ends, s.spare = s.ends[:size], s.spare[:size]
 	ends, to, first := s.ends, p.to[b.start:b.end], uint16(b.first)

@@ -4,7 +4,7 @@ import "math/bits"
 
 // A table maps numbers to values, by linear probing. It serves where a map
 // would be looked up for every field of a file: a hit touches one cache line,
-// and the misses of consecutive look-ups overlap. Its zero value is empty.
+// which can be fetched ahead. Its zero value is empty.
 type table struct {
 	slots []slot // a power of two of them, at most half used
 	used  int
@@ -32,10 +32,23 @@ func (t *table) intern(key uint64, fresh uint32) (value uint32, added bool) {
 	return fresh, true
 }
 
-func (t *table) find(key uint64) *slot {
+// guess returns the value in the first slot that key probes: often its own, and
+// otherwise another key's or 0.
+func (t *table) guess(key uint64) uint32 {
+	if len(t.slots) == 0 {
+		return 0
+	}
+	return t.slots[spread(key)&uint64(len(t.slots)-1)].value
+}
+
+func spread(key uint64) uint64 {
 	const golden = 0x9e3779b97f4a7c15
 	high, low := bits.Mul64(key, golden)
-	for i := high ^ low; ; i++ {
+	return high ^ low
+}
+
+func (t *table) find(key uint64) *slot {
+	for i := spread(key); ; i++ {
 		if s := &t.slots[i&uint64(len(t.slots)-1)]; s.key == key || !s.full {
 			return s
 		}
@@ -44,7 +57,7 @@ func (t *table) find(key uint64) *slot {
 
 func (t *table) grow() {
 	old := t.slots
-	t.slots = allocate[slot](max(minSlots, 2*len(old)))
+	t.slots = allocate[slot](new(arena), max(minSlots, 2*len(old)), hugePage)
 	for _, s := range old {
 		if s.full {
 			*t.find(s.key) = s

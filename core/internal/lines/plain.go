@@ -23,6 +23,7 @@ const (
 // bulk is the state that Plain keeps between calls.
 type bulk struct {
 	rows        []Row
+	words       []WordRow
 	pieces      []piece
 	pause, wait int
 }
@@ -43,8 +44,7 @@ type piece struct {
 // Plain may leave any line to Next, and always leaves an unterminated one.
 func (r *Reader) Plain(s Shape, take func([]Row) int) {
 	b := &r.bulk
-	if b.wait > 0 {
-		b.wait--
+	if b.pausing() {
 		return
 	}
 	if b.rows == nil {
@@ -56,29 +56,37 @@ func (r *Reader) Plain(s Shape, take func([]Row) int) {
 		if run >= parallelAfter && r.jobs > 1 {
 			more = r.plainWindow(s, take)
 		} else {
-			p := piece{text: r.text[r.at:r.whole], rows: b.rows}
-			p.n, p.used = s.scan(p.text, p.rows)
-			more = r.accept(&p, take) && (p.n == len(p.rows) || p.used == len(p.text))
+			n, used := s.scan(r.text[r.at:r.whole], b.rows)
+			more = accept(r, b.rows[:n], used, take) && (n == len(b.rows) || r.at == r.whole)
 		}
 		run += r.at - start
 	}
-	if r.line > firstLine {
+	b.adjustPause(r.line > firstLine)
+}
+
+func (b *bulk) pausing() bool {
+	b.wait = max(b.wait-1, -1)
+	return b.wait >= 0
+}
+
+func (b *bulk) adjustPause(found bool) {
+	if found {
 		b.pause = 0
 	} else {
 		b.wait, b.pause = b.pause, min(2*b.pause+1, maxPause)
 	}
 }
 
-// accept offers a scanned piece to take, moves past the lines accepted, and
-// reports whether that was all of them.
-func (r *Reader) accept(p *piece, take func([]Row) int) bool {
-	if p.n == 0 {
+// accept offers take the rows of the next size bytes, moves past the lines
+// accepted, and reports whether that was all of them.
+func accept[T Row | WordRow](r *Reader, rows []T, size int, take func([]T) int) bool {
+	if len(rows) == 0 {
 		return true
 	}
-	taken := take(p.rows[:p.n])
+	taken := take(rows)
 	r.line += taken
-	if taken == p.n {
-		r.at += p.used
+	if taken == len(rows) {
+		r.at += size
 		return true
 	}
 	for range taken {
@@ -111,7 +119,7 @@ func (r *Reader) plainWindow(s Shape, take func([]Row) int) bool {
 			}
 		})
 	}
-	r.size = largeWindow
+	r.size = min(r.jobs, maxWindow/windowPerJob) * windowPerJob
 	r.prefetch()
 	for i := range pieces {
 		p := &pieces[i]
@@ -120,7 +128,7 @@ func (r *Reader) plainWindow(s Shape, take func([]Row) int) bool {
 				<-p.done
 			}
 		}
-		if !r.accept(p, take) || p.used < len(p.text) {
+		if !accept(r, p.rows[:p.n], p.used, take) || p.used < len(p.text) {
 			return false
 		}
 	}

@@ -6,7 +6,7 @@ import (
 )
 
 // A Row holds the two or three numbers of a plain line.
-type Row [3]uint64
+type Row = [3]uint64
 
 // What a Row holds in place of a third number. No plain number is as large.
 const (
@@ -73,16 +73,28 @@ func (s Shape) scan(text []byte, rows []Row) (n, used int) {
 				row[2], i = skipRest(text, i, s.Unless)
 				break
 			}
+			if digit := text[i] - '0'; field == 1 && digit <= 9 && text[i+1] == '\n' {
+				row[2], i = uint64(digit), i+1 // the usual label, found by a branch that predicts well
+				break
+			}
 		}
-		if text[i] == '\r' {
-			i++
-		}
-		if text[i] != '\n' {
+		if i = lineEnd(text, i); i == 0 {
 			return n, used
 		}
-		used = i + 1
+		used = i
 	}
 	return n, used
+}
+
+// lineEnd returns where the next line starts if this one ends at i, or else 0.
+func lineEnd(text []byte, i int) int {
+	if text[i] == '\r' {
+		i++
+	}
+	if text[i] != '\n' {
+		return 0
+	}
+	return i + 1
 }
 
 // skipRest returns what stands for the text from i on, and where the line ends

@@ -2,4 +2,6 @@
 
 package draft
 
+const hasHugePages = false
+
 func adviseHuge([]byte) {}
