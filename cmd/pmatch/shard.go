@@ -21,6 +21,8 @@ import (
 // autoShard is the value of --shard that reads a Slurm array's variables.
 const autoShard = "auto"
 
+var errShardBatch = errors.New("--output-dir holds the result of one query, and cannot serve a batch")
+
 // shardFlags choose a part of a search, and a folder for its result.
 type shardFlags struct {
 	text   string // as given
@@ -87,7 +89,7 @@ func (a *app) listShard(cmd *cobra.Command, f *searchFlags, paths operands) erro
 func (a *app) countShard(cmd *cobra.Command, f *countFlags, paths operands) error {
 	switch {
 	case len(paths.rest) > 0 || len(f.plan.patterns) > 1 || slices.ContainsFunc(paths.queries, isFolder):
-		return errors.New("--output-dir holds the result of one query, and cannot serve a batch")
+		return errShardBatch
 	case f.out.compressed() || f.rowFormat() != output.Text:
 		return errors.New("a count in --output-dir is a bare number: drop --format and --zstd")
 	}
@@ -117,7 +119,7 @@ func (a *app) runShard(cmd *cobra.Command, f *searchFlags, paths operands, kind 
 		return f.shard.rememberArray()
 	}
 	return a.monitored(ctx, f.monitor, func(m *monitor) error {
-		p, plan, err := a.prepare(ctx, &f.plan, paths, m)
+		p, plan, err := a.prepareShard(ctx, &f.plan, paths, m)
 		if err != nil {
 			return err
 		}
@@ -145,6 +147,22 @@ func (a *app) runShard(cmd *cobra.Command, f *searchFlags, paths operands, kind 
 		a.noteLimit(stats, f.limit)
 		return err
 	})
+}
+
+// prepareShard loads and compiles the one query that a folder can hold.
+func (a *app) prepareShard(ctx context.Context, f *planFlags, paths operands, m *monitor) (*problem, *core.Plan, error) {
+	set := a.readQueries(ctx, &f.problemFlags, paths.queries)
+	if all := set.all(); len(all) > 1 {
+		return nil, nil, cmp.Or(all[0].err, errShardBatch)
+	}
+	p, err := a.loadFor(ctx, &f.problemFlags, paths.data, set)
+	if err != nil {
+		return nil, nil, err
+	}
+	m.enter(planning)
+	plan, err := a.compile(ctx, f, p)
+	m.planned(p, plan)
+	return p, plan, err
 }
 
 // rememberArray lets any part of this Slurm array be submitted again.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"hash/crc32"
 	"io"
@@ -52,7 +53,7 @@ func copyFile(ctx context.Context, w io.Writer, path string) error {
 	}
 	defer file.Close()
 	for ctx.Err() == nil {
-		if _, err := io.CopyN(w, file, blockBytes); err == io.EOF {
+		if _, err := io.CopyN(w, file, blockBytes); errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
 			return err
