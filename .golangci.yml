@@ -70,6 +70,8 @@ linters:
           msg: left over from debugging
     gocognit:
       min-complexity: 40
+    modernize:
+      disable: [slicesbackward] # hot loops keep their plain index
     nolintlint:
       require-explanation: true
       require-specific: true
@@ -82,6 +84,8 @@ linters:
       - path: example.*_test\.go$
         linters: [forbidigo]
         text: only main exits
+      - linters: [unparam]
+        text: MarshalJSON # the interface decides its results
       # A file that was written is closed with a check; one that was read is deferred.
       - linters: [errcheck]
         source: ^\s*defer .*(Close|Remove|RemoveAll)\(

@@ -30,7 +30,7 @@ for workload; do
 	mkdir -p "$dir/$workload"
 	case $workload in
 	search) # a query with many cycles: many nodes for each row
-		generate uniform 300 4500 2 24 induced
+		generate uniform 300 4500 1 30 induced
 		record --limit 0
 		;;
 	list) # a sparse query: nearly all the time goes into rows
@@ -42,7 +42,7 @@ for workload; do
 		record --limit 0 --zstd
 		;;
 	count)
-		generate power-law 5000 40000 20 32 induced
+		generate power-law 3000 30000 4 32 induced
 		record count
 		;;
 	load)
