@@ -5,17 +5,18 @@ GO ?= go
 # Asked of git here, because Go stamps nothing under -buildvcs=false. A tree
 # that is not a clone of its own must not take the commit of one around it.
 git = $(if $(wildcard .git),$(shell git $(1) 2>/dev/null))
-VERSION ?= $(or $(call git,describe --tags --match 'v[0-9]*'),dev)
+VERSION ?= $(or $(call git,describe --tags --match 'v[0-9]*'),devel)
 COMMIT ?= $(or $(call git,describe --always --abbrev=12 --dirty --exclude '*'),unknown)
 STAMP = -X main.version=$(VERSION) -X main.commit=$(COMMIT)
 
 PMATCH = bin/pmatch$(shell $(GO) env GOEXE)
 LINT_VERSION = v2.15.0
 GOLANGCI_LINT ?= bin/golangci-lint-$(LINT_VERSION)/golangci-lint
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 PPROFFLAGS ?=
 BENCHFLAGS ?=
 
-.PHONY: build example test lint bench profile pgo install clean help
+.PHONY: build example test test-cluster lint bench profile pgo install dist clean help
 
 build: ## build bin/pmatch, a static program
 	CGO_ENABLED=0 $(GO) build -trimpath -ldflags '$(STAMP)' -o $(PMATCH) ./cmd/pmatch
@@ -25,6 +26,9 @@ example: build ## build, and run the example in testdata/
 
 test: ## run the tests
 	$(GO) test ./...
+
+test-cluster: build ## run shards on a private Slurm; needs Debian and root
+	bash .ci/cluster $(PMATCH)
 
 lint: $(GOLANGCI_LINT) ## check formatting, types, go vet and golangci-lint, tests included
 	@files=$$("$$($(GO) env GOROOT)/bin/gofmt" -s -l .) && test -z "$$files" || \
@@ -52,6 +56,9 @@ pgo: build ## renew cmd/pmatch/default.pgo from a mix of generated workloads
 
 install: ## install pmatch into GOBIN, by default ~/go/bin
 	CGO_ENABLED=0 $(GO) install -trimpath -ldflags '$(STAMP)' ./cmd/pmatch
+
+dist: ## write an archive for each of PLATFORMS, and their checksums, to dist/
+	GO='$(GO)' sh .ci/dist '$(VERSION)' '$(STAMP)' $(PLATFORMS)
 
 clean: ## remove bin/ and dist/
 	rm -rf bin dist
