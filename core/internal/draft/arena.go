@@ -43,6 +43,14 @@ func allocate[T any](a *arena, n, least int) []T {
 	return unsafe.Slice((*T)(unsafe.Pointer(&memory[0])), n)
 }
 
+// release gives a large array's memory back to the system at once, where the
+// collector would wait for the heap to grow. The array must not be used again.
+func release[T any](values []T) {
+	if size := cap(values) * int(unsafe.Sizeof(*new(T))); size > hugePage && hasHugePages {
+		adviseFree(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), size&^(hugePage-1)))
+	}
+}
+
 // hugePages returns size bytes that start on a huge page. The memory around them
 // is never touched, so it takes no room.
 func hugePages(size int) []byte {

@@ -5,3 +5,4 @@ package draft
 const hasHugePages = false
 
 func adviseHuge([]byte) {}
+func adviseFree([]byte) {}

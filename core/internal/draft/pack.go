@@ -124,6 +124,10 @@ func (d *Draft) sortInto(ctx context.Context, a *Arrays, workers int) error {
 	if err != nil {
 		return err
 	}
+	for _, b := range d.blocks {
+		release(b.pairs)
+		release(b.kinds)
+	}
 	d.blocks = nil
 	sorters := make([]sorter, workers)
 	sorters[0].arena, d.arena = d.arena, arena{}
@@ -133,6 +137,7 @@ func (d *Draft) sortInto(ctx context.Context, a *Arrays, workers int) error {
 	if err != nil {
 		return err
 	}
+	release(p.from)
 	return p.join(ctx, a)
 }
 

@@ -63,4 +63,5 @@ func (t *table) grow() {
 			*t.find(s.key) = s
 		}
 	}
+	release(old)
 }
