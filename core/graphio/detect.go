@@ -22,9 +22,9 @@ type sample struct {
 	words   [][][]byte // their words
 }
 
-// sample looks at the lines to come. It consumes only leading comments, and
-// only if they fill the reader's buffer.
-func (in *input) sample() sample {
+// sample looks at up to n lines of content. It consumes only leading comments,
+// and only if they fill the reader's buffer.
+func (in *input) sample(n int) sample {
 	var s sample
 	for {
 		text, all := in.Peek()
@@ -44,7 +44,7 @@ func (in *input) sample() sample {
 			}
 			s.raw, s.lines, s.numbers = append(s.raw, raw), append(s.lines, line), append(s.numbers, number)
 			s.words = append(s.words, bytes.Fields(line))
-			if len(s.lines) == sampleLines {
+			if len(s.lines) == n {
 				break
 			}
 		}
@@ -64,18 +64,21 @@ func (in *input) format() (Format, error) {
 	if in.options.Format == GraphML || in.options.Format == "" && isXML(in.text.Head(), named) {
 		return GraphML, nil
 	}
-	s := in.sample()
-	if len(s.lines) == 0 {
-		return "", in.empty()
-	}
+	s := in.sample(2)
 	switch {
+	case len(s.lines) == 0:
+		return "", in.empty()
 	case in.options.Format != "":
 		return in.options.Format, nil
 	case isMatrixMarket(s.first):
 		return MatrixMarket, nil
 	case bytes.HasPrefix(s.comment, []byte("# source target")):
 		return EdgeList, nil // whatever its vertices are called
-	case s.isIGraph():
+	case s.hasIGraphHeader():
+		return IGraph, nil
+	}
+	switch s = in.sample(sampleLines); {
+	case s.isBareIGraph():
 		return IGraph, nil
 	case s.isDIMACS():
 		return DIMACS, nil
@@ -116,16 +119,19 @@ func isXML(head []byte, named Format) bool {
 	}) || named == GraphML && bytes.HasPrefix(head, []byte("<"))
 }
 
-// isIGraph tells t, v and e lines from an edge list with vertices of those names.
-func (s sample) isIGraph() bool {
+// hasIGraphHeader tells a t line from an edge of a vertex called "t".
+func (s sample) hasIGraphHeader() bool {
 	first := s.words[0]
-	if is(first[0], "t") && len(first) > 1 && (first[1][0] == '#' || isCount(first[len(first)-1])) {
-		return len(s.words) == 1 || slices.ContainsFunc([]string{"v", "e", "t", "c"}, func(tag string) bool {
-			return is(s.words[1][0], tag)
-		})
+	if !is(first[0], "t") || len(first) == 1 || first[1][0] != '#' && !isCount(first[len(first)-1]) && !isCount(first[1]) {
+		return false
 	}
-	// Without a header, some edge must join two of the declared vertices, or
-	// the first vertex must look like "v 0 LABEL".
+	return len(s.words) == 1 || among(strings.ToLower(string(s.words[1][0])), "v e t c")
+}
+
+// isBareIGraph tells v and e lines with no header from an edge list: some edge
+// joins two declared vertices, or the first line looks like "v 0 LABEL".
+func (s sample) isBareIGraph() bool {
+	first := s.words[0]
 	declared := map[string]bool{}
 	for _, words := range s.words {
 		switch {
@@ -164,8 +170,10 @@ func (in *input) countedFormat(s sample, named Format) Format {
 	switch {
 	case named == GFU, named == DirectedLAD, named == VertexLabelledLAD, named == LabelledLAD:
 		return named
-	case named != LAD && s.first[0] == '#' && !isLAD:
+	case named != LAD && s.comment != nil && s.comment[0] == '#' && len(rows) > 0 && len(rows[0]) == 1 && !isLAD:
 		return GFU
+	case len(forms) == 0 && named != LAD && !slices.ContainsFunc(rows, func(words [][]byte) bool { return len(words) != len(rows[0]) }):
+		return EdgeList // under a count
 	case len(forms) == 0:
 		return LAD
 	case len(forms) > 1 && len(rows) > 0:

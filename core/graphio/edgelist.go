@@ -36,6 +36,8 @@ type edgeListParser struct {
 	ragged      bool // some row has had another number
 	dropped     bool // some row's third field was passed over
 	notedArrows bool
+	notedName   bool
+	numeric     [2]bool // most sources, most targets, in the sample are whole numbers
 }
 
 func (in *input) parseEdgeList(d *draft.Draft, format Format) error {
@@ -48,6 +50,7 @@ func (in *input) parseEdgeList(d *draft.Draft, format Format) error {
 	if err := cmp.Or(p.chooseColumns(l), p.chooseDialect(l, format)); err != nil {
 		return err
 	}
+	p.numeric = [2]bool{l.mostlyNumbers(p.source), l.mostlyNumbers(p.target)}
 	for {
 		fields, err := p.row()
 		if err != nil {
@@ -129,6 +132,8 @@ func (p *edgeListParser) readRow(fields [][]byte) error {
 	if err = cmp.Or(err, p.checkText(source, target, label), p.doubtRow(fields)); err != nil {
 		return err
 	}
+	p.doubtName(source, p.numeric[0])
+	p.doubtName(target, p.numeric[1])
 	direction := p.options.direction()
 	if text := cell(fields, p.directions); len(text) > 0 {
 		var ok bool
@@ -156,6 +161,9 @@ func (p *edgeListParser) labelOf(fields [][]byte) ([]byte, error) {
 		p.notef(p.Line(), "%s is taken as a weight or a time, and its column is ignored: --third-column label reads edge labels there, and --third-column ignore silences this", show(text))
 	default:
 		p.reading = asLabels
+		if p.hasHeader {
+			p.notef(p.Line(), "%s is taken as an edge label, with the rest of its column: --edge-label names the column, and --third-column ignore reads none", show(text))
+		}
 	}
 	switch p.reading {
 	case asLabels:
@@ -198,6 +206,15 @@ func (p *edgeListParser) doubtRow(fields [][]byte) error {
 		p.notef(p.Line(), "the rows differ in length, and a third word is read as an edge label: quote names that hold spaces, or see --delimiter and --third-column")
 	}
 	return nil
+}
+
+// doubtName notes a name that may be a number that a spreadsheet has respelled,
+// or a missing one.
+func (p *edgeListParser) doubtName(name []byte, amongNumbers bool) {
+	if !p.notedName && !isCount(name) && (amongNumbers || bytes.HasSuffix(name, []byte(".0")) && isMeasure(name)) {
+		p.notedName = true
+		p.notef(p.Line(), "%s is not a whole number in plain digits, so it names a vertex of its own", show(name))
+	}
 }
 
 func (p *edgeListParser) patternRow() error {

@@ -12,7 +12,7 @@ import (
 func TestEdgeListsAsPeopleSaveThem(t *testing.T) {
 	const want = "a b c | a-b b-c"
 	for _, text := range []string{
-		"a b\nb c\n", "a,b\nb,c", "a;b\r\nb;c\r\n", "a\tb\rb\tc\r", "a|b\nb|c\n", "  a    b \nb\t\tc # last\n",
+		"a b\nb c\n", "a,b\nb,c", "a;b\r\nb;c\r\n", "a\tb\rb\tc\r", "a|b\nb|c\n", "  a    b \nb\tc # last\n",
 		"source,target\na,b\nb,c\n", "SRC;Dst\n\"a\";\"b\"\n;\n b ; c ;\n", "From Node\tTo Node\na\tb\nb\tc\n",
 		"protein1 protein2 combined_score\na b 900\nb c 150\n", "Gene A,Gene B\na,b\nb,c\n", "# Nodes: 3\n# FromNodeId\tToNodeId\na\tb\nb\tc\n",
 		",source,target\n0,a,b\n1,b,c\n", "time,to,from\n2020-01-01,b,a\n2020-01-02,c,b\n", ";a;b\n;b;c\n", "sep=;\na;b\nb;c\n",
@@ -33,7 +33,10 @@ func TestEdgeListNames(t *testing.T) {
 		{text: "10 2\n2 7\n", want: "2 7 10 | 10-2 2-7"},
 		{text: "1000000 5\n5 9\n", want: "5 9 1000000 | 1000000-5 5-9"},
 		{text: "3 1\n18446744073709551615 1\n4294967296 3\n", want: "1 3 4294967296 18446744073709551615 | 1-18446744073709551615 1-3 3-4294967296"},
-		{text: "9 4\n4 2\n2 x\n7 007\n", want: "9 4 2 x 7 007 | 007-7 2-4 2-x 4-9"},
+		{text: "9 4\n4 2\n2 x\n7 007\n", want: "9 4 2 x 7 007 | 007-7 2-4 2-x 4-9", note: `f:3: "x" is not a whole number`},
+		{text: "1,2.0\n2,1.0\n", want: "1 2.0 2 1.0 | 1-2.0 1.0-2", note: `f:1: "2.0" is not a whole number`},
+		{text: "1,x\n2,y\n", want: "1 x 2 y | 1-x 2-y"},
+		{text: "3\n0 1\n1 2\n0 2\n", want: "0 1 2 | 0-1 0-2 1-2", note: "skipped as a title"},
 		{text: "\"Doe, J\",\"say \"\"hi\"\"\"\n\"two\nlines\",\"Doe, J\"\n", want: "Doe, J say \"hi\" two\nlines | Doe, J-say \"hi\" Doe, J-two\nlines"},
 		{text: "New York,Los Angeles\nNew York,'=1+1\n", want: "New York Los Angeles =1+1 | =1+1-New York Los Angeles-New York"},
 		{text: "t u\nu v\nv w\ne t\n", want: "t u v w e | e-t t-u u-v v-w"},
@@ -67,6 +70,7 @@ func TestThirdColumn(t *testing.T) {
 		{text: "1 2 x\n2 3 6\n", want: "1 2 3 | 1-2:x 2-3:6"},
 		{text: "1 2 x\n2 3 y\n", o: ignore, want: "1 2 3 | 1-2 2-3"},
 		{text: "from,to,weight,type\n1,2,3,4\n2,3,4,5\n", want: "1 2 3 | 1-2:4 2-3:5"},
+		{text: "from,to,remark\n1,2,new\n", want: "1 2 | 1-2:new", note: "is taken as an edge label"},
 		{text: "from,to,weight\n1,2,heavy\n", want: "1 2 | 1-2"},
 		{text: "from,to,weight,line\n1,2,3,4\n", o: graphio.Options{EdgeLabel: "Line"}, want: "1 2 | 1-2:4"},
 		{text: "from,to,weight\n1,2,3\n", o: graphio.Options{EdgeLabel: "line"}, want: `!f:1: --edge-label names the column "line"`},
@@ -80,6 +84,9 @@ func TestGlasgowCSV(t *testing.T) {
 	late := strings.Repeat("1,2,7\n", 200)
 	checkAll(t, []readCase{
 		{text: "a>b,red\nb>a,blue\na,c,1\na>a,green\na,,disc\nd,,box\n", want: "a:disc b c d:box | a-a:green a-c:1 a>b:red b>a:blue"},
+		{text: "a>b\tred\na\t\tdisc\n", want: "a:disc b | a>b:red"},
+		{text: "a\tb\na\t\tdisc\n", want: "a b disc | a-b a-disc", note: "f:2: two tabs are read as one"},
+		{text: "a\tb\na\t\tdisc\n", o: graphio.Options{Delimiter: "tab"}, want: "a:disc b | a-b"},
 		{text: "a>b\nb>c\n", want: "a b c | a>b b>c"},
 		{text: "a>b,5\nb>c,6\n", want: "a b c | a>b:5 b>c:6"},
 		{text: "a,\nb,\nb,c,x,y\n", want: "a b c | b-c:x,y"},

@@ -76,8 +76,8 @@ func (f writer) fit(g *graph.Graph, o WriteOptions) (*graph.Graph, error) {
 		notes = append(notes, fmt.Sprintf("the vertices lose their names, and are numbered in order from %d", f.firstNumber))
 	}
 	if len(lost) > 0 {
-		return nil, fmt.Errorf("the format %s cannot hold %s: choose another, such as %s, or use --drop %s",
-			o.Format, strings.Join(lost, ", or "), GraphML, strings.Join(flags, ","))
+		return nil, fmt.Errorf("the format %s cannot hold %s: choose another, or use --drop %s",
+			o.Format, strings.Join(lost, ", or "), strings.Join(flags, ","))
 	}
 	if o.Note != nil {
 		for _, note := range append(notes, f.arcNotes(g, c)...) {

@@ -2,6 +2,7 @@ package graphio
 
 import (
 	"bytes"
+	"slices"
 
 	"pmatch/core/internal/draft"
 )
@@ -16,13 +17,17 @@ func isArc(text []byte) bool {
 	return at > 0 && at < len(text)-1 && text[0] != '<'
 }
 
+func (l layout) hasArc() bool {
+	return slices.ContainsFunc(l.rows, func(row sampleRow) bool { return isArc(row.fields[0]) })
+}
+
 // isGlasgowRow reports whether a row can be nothing but an arc or a vertex.
 func (l layout) isGlasgowRow(row sampleRow) bool {
-	if l.names != 2 || l.delimiter != ',' && l.delimiter != ';' || len(row.fields[0]) == 0 {
+	if l.names != 2 || l.delimiter == ' ' || len(row.fields[0]) == 0 {
 		return false
 	}
 	if len(row.fields) == 1 {
-		return isArc(row.fields[0]) && bytes.IndexByte(row.text, ',') < 0 || bytes.IndexByte(row.text, l.delimiter) >= 0
+		return isArc(row.fields[0]) && bytes.IndexByte(row.text, ',') < 0 || l.delimiter != '\t' && bytes.IndexByte(row.text, l.delimiter) >= 0
 	}
 	return len(row.fields[1]) == 0
 }

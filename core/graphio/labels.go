@@ -30,7 +30,7 @@ func readLabels(ctx context.Context, o Options) (*labelFile, error) {
 		return nil, err
 	}
 	defer in.text.Close()
-	if len(in.sample().lines) == 0 {
+	if len(in.sample(1).lines) == 0 {
 		return nil, in.empty()
 	}
 	t, l := in.openTable(tableKind{names: 1, header: in.options.LabelsHeader, flag: "--labels-header", usual: labelColumns})

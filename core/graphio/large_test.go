@@ -82,6 +82,32 @@ func TestLargeFilesReadAlikeOnAnyJobs(t *testing.T) {
 	}
 }
 
+// TestBulkRowsReadAsOthersDo compares each table with itself padded, which keeps
+// every row from the bulk paths.
+func TestBulkRowsReadAsOthersDo(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for _, names := range [][]string{{"1", "2", "30", "400"}, {"1", "5000000000", "7"}, {"a", "b_2", "New York", "1", "2", "07", "é", "-x"}} {
+		for _, thirds := range [][]string{{""}, {",x", ",y", ",3", ""}, {",1.5", ",2,z", ",\"a\nb\""}, {",{}", ",{'label': 'x'}", ",{'w': 1}"}} {
+			for _, third := range []graphio.ThirdColumn{graphio.ThirdAuto, graphio.ThirdLabel} {
+				pick := func(texts []string) string { return texts[random.IntN(1+random.IntN(len(texts)))] }
+				var tight, padded strings.Builder
+				for i := range 1500 {
+					v, w, rest := pick(names)+strconv.Itoa(i%50), pick(names), pick(thirds)
+					if i == 0 {
+						rest = thirds[0]
+					}
+					fmt.Fprintf(&tight, "%s,%s%s\n", v, w, rest)
+					fmt.Fprintf(&padded, " %s,%s%s\n", v, w, rest)
+				}
+				o := graphio.Options{ThirdColumn: third, Header: graphio.HeaderNo}
+				if got, want := describe(mustRead(t, tight.String(), o)), describe(mustRead(t, padded.String(), o)); got != want {
+					t.Errorf("names %q and thirds %q:\n got %s\nwant %s", names, thirds, got, want)
+				}
+			}
+		}
+	}
+}
+
 func TestAFaultDeepInALargeFileHasItsLine(t *testing.T) {
 	const before = 500_000
 	run := strings.Repeat("e 0 1 0\n", before)

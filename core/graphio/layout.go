@@ -36,7 +36,7 @@ type sampleRow struct {
 // openTable detects the layout of the table that comes next, and moves to its
 // first row of data. The layout's rows are valid until that is read.
 func (in *input) openTable(kind tableKind) (*table, layout) {
-	s := in.sample()
+	s := in.sample(sampleLines)
 	delimiter, _ := parseDelimiter("", in.options.Delimiter) // validated
 	last := in.Line()                                        // the last line to skip
 	if text := bytes.Trim(s.lines[0], `"`); len(text) == len("sep=;") && is(text[:4], "sep=") {
@@ -83,17 +83,25 @@ func (in *input) bestLayout(s sample, kind tableKind) layout {
 	if rival != 0 && len(best.rows) > 0 && len(best.rows[0].fields) > 1 {
 		in.notef(best.rows[0].line, "the rows hold both %q and %q, and are split at %q: --delimiter chooses", best.delimiter, rival, best.delimiter)
 	}
+	if i := slices.IndexFunc(best.rows, hasEmptyCell); best.delimiter == ' ' && i >= 0 && !hasEmptyCell(best.rows[0]) && len(best.rows[i].fields) == 2 {
+		in.notef(best.rows[i].line, "two tabs are read as one: if a cell is empty, use --delimiter tab")
+	}
 	return best
+}
+
+func hasEmptyCell(row sampleRow) bool {
+	return bytes.Contains(bytes.TrimSpace(row.text), []byte("\t\t"))
 }
 
 // score rates how much like a table the sample looks in this layout.
 func (l layout) score() int {
 	score := 0
+	aligned := l.delimiter == '\t' && !l.hasArc() // two tabs are more likely padding than an empty cell
 	for _, row := range l.rows {
 		switch {
 		case l.isNumeric(row) && len(cell(row.fields, 1)) > 0:
 			score += 3
-		case len(row.fields) >= 2 && (len(row.fields[1]) > 0 || l.delimiter != '\t'), l.isGlasgowRow(row):
+		case len(row.fields) >= 2 && (len(row.fields[1]) > 0 || !aligned), len(row.fields) == 1 && l.isGlasgowRow(row):
 			score += 2
 		}
 	}
@@ -192,7 +200,7 @@ func (in *input) doubtHeader(l layout) {
 
 // standsOut reports whether a row differs from those below as a header would.
 func (l layout) standsOut(row sampleRow, below []sampleRow) bool {
-	if len(row.fields) < 2 || len(row.fields[1]) == 0 {
+	if len(row.fields) < 2 || len(row.fields[1]) == 0 || isArc(row.fields[0]) {
 		return false
 	}
 	for column, text := range row.fields {
@@ -224,6 +232,17 @@ func (l layout) isNumeric(row sampleRow) bool {
 
 func (l layout) allNumeric(rows []sampleRow) bool {
 	return len(rows) > 0 && !slices.ContainsFunc(rows, func(row sampleRow) bool { return !l.isNumeric(row) })
+}
+
+// mostlyNumbers reports whether at least two thirds of a column are whole numbers.
+func (l layout) mostlyNumbers(column int) bool {
+	numbers := 0
+	for _, row := range l.rows {
+		if isCount(cell(row.fields, column)) {
+			numbers++
+		}
+	}
+	return numbers > 0 && 3*numbers >= 2*len(l.rows)
 }
 
 func (l layout) isText(row sampleRow) bool {
