@@ -36,7 +36,7 @@ type runStats struct {
 type seconds time.Duration
 
 func (s seconds) String() string               { return fmt.Sprintf("%.6f", time.Duration(s).Seconds()) }
-func (s seconds) MarshalJSON() ([]byte, error) { return []byte(s.String()), nil }
+func (s seconds) MarshalJSON() ([]byte, error) { return []byte(s.String()), nil } //nolint:unparam // json.Marshaler fixes the signature
 
 func (r *runStats) add(s sched.Stats) {
 	r.Queries++
