@@ -164,7 +164,7 @@ func (l layout) findHeader() (titles int, found bool) {
 		first, second, usual := l.usual(row.fields)
 		// A title may hold the usual words too, as in "links from A to B".
 		usual = usual && (first+second == 1 || l.delimiter != ' ' || len(below) > 0 && len(below[0].fields) == len(row.fields))
-		if !usual && !(l.isText(row) && l.allNumeric(below)) {
+		if !usual && (!l.isText(row) || !l.allNumeric(below)) {
 			continue
 		}
 		if i == 0 || len(below) > 0 && !l.recurs(row, above) && !slices.ContainsFunc(above, func(title sampleRow) bool {

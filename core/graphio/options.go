@@ -126,7 +126,7 @@ func parseDelimiter(flag, name string) (byte, error) {
 	case "space":
 		return ' ', nil
 	}
-	if len(name) == 1 && strings.Contains(" !$&*+,-./:;<=>?@^_|~", name) {
+	if len(name) == 1 && strings.ContainsAny(name, " !$&*+,-./:;<=>?@^_|~") {
 		return name[0], nil
 	}
 	return 0, fmt.Errorf("unknown %s %q: use tab, space or one punctuation mark such as , ; or |", flag, name)

@@ -125,7 +125,8 @@ func (p *patternParser) vertex() (graph.Vertex, error) {
 func (p *patternParser) word(what, marks string) (string, error) {
 	p.skip(isBlank)
 	start := p.at
-	word, rest, closed := "", "", true
+	var word, rest string
+	closed := true
 	switch text := p.text[start:]; {
 	case strings.HasPrefix(text, `"`):
 		word, rest, closed = field.CutQuoted(text)

@@ -19,7 +19,7 @@ import (
 const (
 	// smallWindow keeps a short file's buffer in the cache and its page faults
 	// few. A long one gets windowPerJob for each worker, up to maxWindow.
-	smallWindow  = 64 << 10
+	smallWindow  = 32 << 10
 	windowPerJob = 512 << 10
 	maxWindow    = 8 << 20
 	// slack is spare room after a window: a last line end, and one load of a word.

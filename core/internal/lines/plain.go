@@ -115,7 +115,8 @@ func (r *Reader) plainWindow(s Shape, take func([]Row) int) bool {
 	defer workers.Wait()
 	for range min(r.jobs-1, len(pieces)) {
 		workers.Go(func() {
-			for scanOne() { //nolint:revive // scanOne does the work
+			for more := true; more; {
+				more = scanOne()
 			}
 		})
 	}

@@ -33,57 +33,59 @@ const maxDigits = 19
 func (s Shape) scan(text []byte, rows []Row) (n, used int) {
 	end := len(text)
 	text = text[:end+8]
-	separator, other := s.Separator, s.Separator
-	if separator == ' ' {
+	other := s.Separator
+	if other == ' ' {
 		other = '\t'
 	}
+	separates := func(i int) bool { return text[i] == s.Separator || text[i] == other }
 	for ; n < len(rows) && used < end; n++ {
-		i := used
+		i, row := used, &rows[n]
 		if s.Tag != 0 {
-			if text[i] != s.Tag || text[i+1] != separator && text[i+1] != other {
-				return n, used
+			if text[i] != s.Tag || !separates(i+1) {
+				break
 			}
 			i += 2
 		}
-		row := &rows[n]
-		row[2] = Absent
-		for field := 0; field < len(row); field++ {
-			word := binary.LittleEndian.Uint64(text[i:]) ^ eachByte*'0'
-			digits := digitCount(word)
-			x := digitsValue(word, digits)
-			if digits == 8 {
-				x, digits = longNumber(text[i:], x)
-			}
-			if digits == 0 && field == 2 {
-				break // a separator at the end of the line
-			}
-			if digits == 0 || digits > 1 && byte(word) == 0 {
+		if row[0], i = number(text, i); i == 0 || !separates(i) {
+			break
+		}
+		if row[1], i = number(text, i+1); i == 0 {
+			break
+		}
+		switch {
+		case !separates(i):
+			row[2] = Absent
+		case s.SkipRest:
+			row[2], i = skipRest(text, i+1, s.Unless)
+		case text[i+1]-'0' > 9:
+			row[2], i = Absent, i+1 // a separator may end the line
+		case text[i+2] == '\n':
+			row[2], i = uint64(text[i+1]-'0'), i+2 // the usual label, by a branch that predicts well
+		default:
+			if row[2], i = number(text, i+1); i == 0 {
 				return n, used
-			}
-			row[field] = x
-			i += digits
-			if c := text[i]; c != separator && c != other {
-				if field == 0 {
-					return n, used
-				}
-				break
-			}
-			i++
-			if field == 1 && s.SkipRest {
-				row[2], i = skipRest(text, i, s.Unless)
-				break
-			}
-			if digit := text[i] - '0'; field == 1 && digit <= 9 && text[i+1] == '\n' {
-				row[2], i = uint64(digit), i+1 // the usual label, found by a branch that predicts well
-				break
 			}
 		}
 		if i = lineEnd(text, i); i == 0 {
-			return n, used
+			break
 		}
 		used = i
 	}
 	return n, used
+}
+
+// number returns the plain number at text[i] and where it ends, or 0 for that
+// if there is none.
+func number(text []byte, i int) (x uint64, end int) {
+	word := binary.LittleEndian.Uint64(text[i:i+8]) ^ eachByte*'0'
+	digits := digitCount(word)
+	if digits == 0 || byte(word) == 0 && digits > 1 {
+		return 0, 0
+	}
+	if x = digitsValue(word, digits); digits == 8 {
+		x, digits = longNumber(text[i:], x)
+	}
+	return x, i + digits
 }
 
 // lineEnd returns where the next line starts if this one ends at i, or else 0.
