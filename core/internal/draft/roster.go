@@ -41,8 +41,12 @@ func NewRoster(d *Draft) *Roster { return &Roster{draft: d} }
 // NewOpenRoster returns a roster for a file in which an edge may bring new vertices.
 func NewOpenRoster(d *Draft) *Roster { return &Roster{draft: d, open: true, span: MaxVertices} }
 
-// Reserve makes room for n declarations, before the first.
-func (r *Roster) Reserve(n int) { r.labels = lasting[uint32](&r.draft.arena, n)[:0] }
+// Reserve makes room for n declarations in all.
+func (r *Roster) Reserve(n int) {
+	old := r.labels
+	r.labels = append(lasting[uint32](&r.draft.arena, n)[:0], old...)
+	release(old)
+}
 
 // Len returns the number of vertices so far, but 0 for a direct open roster.
 func (r *Roster) Len() int { return len(r.labels) }
@@ -66,6 +70,9 @@ func (r *Roster) DeclareNumber(x uint64, label uint32) (uint32, bool) {
 		r.base, r.span = x, 0
 	}
 	if !r.indexed && x >= r.base && x-r.base == r.span && r.span == uint64(len(r.labels)) {
+		if len(r.labels) == cap(r.labels) {
+			r.Reserve(2*len(r.labels) + 1)
+		}
 		r.labels = append(r.labels, label)
 		r.span++
 		return label, true
