@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"strconv"
 	"unicode/utf8"
 
 	"pmatch/core/internal/decode"
+	"pmatch/core/internal/draft"
 	"pmatch/core/internal/field"
 	"pmatch/core/internal/lines"
 )
@@ -166,8 +166,10 @@ func is(word []byte, want string) bool { return bytes.EqualFold(word, []byte(wan
 
 // parseCount reads a count or an index, in which leading zeros mean nothing.
 func parseCount(word []byte) (uint64, bool) {
-	x, err := strconv.ParseUint(string(word), 10, 64)
-	return x, err == nil
+	for len(word) > 1 && word[0] == '0' {
+		word = word[1:]
+	}
+	return draft.ParseNumber(word)
 }
 
 func isCount(word []byte) bool {

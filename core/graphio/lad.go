@@ -13,7 +13,7 @@ import (
 type ladParser struct {
 	*input
 	draft *draft.Draft
-	left  [][]byte // the unread words of the line
+	left  []byte // of the line, from its next word
 	n     uint64
 
 	// The sums of a hash of the entries that name a higher vertex, and of those
@@ -59,13 +59,12 @@ func (in *input) parseLAD(d *draft.Draft, format Format) error {
 // word returns the next word, or nil at the end of the input.
 func (p *ladParser) word() []byte {
 	if len(p.left) == 0 {
-		if p.scratch = appendWords(p.scratch[:0], p.content()); len(p.scratch) == 0 {
+		if p.left = p.content(); p.left == nil {
 			return nil
 		}
-		p.left = p.scratch
 	}
-	word := p.left[0]
-	p.left = p.left[1:]
+	word, rest, _ := cutField(p.left, ' ')
+	p.left = trimPadding(rest, ' ')
 	return word
 }
 

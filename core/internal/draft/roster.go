@@ -44,7 +44,8 @@ func NewOpenRoster(d *Draft) *Roster { return &Roster{draft: d, open: true, span
 // Reserve makes room for n declarations in all.
 func (r *Roster) Reserve(n int) {
 	old := r.labels
-	r.labels = append(lasting[uint32](&r.draft.arena, n)[:0], old...)
+	r.labels = lasting[uint32](&r.draft.arena, n)[:len(old)]
+	copy(r.labels, old)
 	release(old)
 }
 
