@@ -84,8 +84,6 @@ linters:
       - path: example.*_test\.go$
         linters: [forbidigo]
         text: only main exits
-      - linters: [unparam]
-        text: MarshalJSON # the interface decides its results
       # A file that was written is closed with a check; one that was read is deferred.
       - linters: [errcheck]
         source: ^\s*defer .*(Close|Remove|RemoveAll)\(
