@@ -38,7 +38,6 @@ type Sets struct {
 	opts   Options
 	stride int      // words in one vertex's roles
 	roles  []uint64 // stride words for each data vertex
-	sizes  []int    // by query vertex
 	dirty  set.Bits // data vertices whose roles have to be checked again
 }
 
@@ -47,7 +46,7 @@ func Run(ctx context.Context, q *query.Query, opts Options) (*Sets, error) {
 	stride := set.Words(q.Len())
 	s := &Sets{
 		Alive: set.NewBits(q.Data.Len()), q: q, opts: opts,
-		stride: stride, roles: make([]uint64, stride*q.Data.Len()), sizes: make([]int, q.Len()),
+		stride: stride, roles: make([]uint64, stride*q.Data.Len()),
 	}
 	s.seed()
 	s.dirty = slices.Clone(s.Alive)
@@ -69,12 +68,6 @@ func (s *Sets) Roles(v graph.Vertex) set.Bits {
 	return s.roles[at : at+s.stride : at+s.stride]
 }
 
-// drop takes a role from v. The caller must call changed afterwards.
-func (s *Sets) drop(u query.Vertex, v graph.Vertex) {
-	s.Roles(v).Remove(set.Item(u))
-	s.sizes[u]--
-}
-
 // changed notes that v has lost roles, on which its neighbours may rely.
 func (s *Sets) changed(v graph.Vertex) {
 	if s.Roles(v).Max() < 0 {
@@ -89,10 +82,17 @@ func (s *Sets) changed(v graph.Vertex) {
 // reserveSingletons takes all other roles from each data vertex that is some
 // query vertex's only candidate, and reports whether it found any to take.
 func (s *Sets) reserveSingletons() bool {
+	once, twice := set.NewBits(s.q.Len()), set.NewBits(s.q.Len())
+	for v := range s.Alive.All() {
+		for i, roles := range s.Roles(graph.Vertex(v)) {
+			twice[i] |= once[i] & roles
+			once[i] |= roles
+		}
+	}
 	var single set.Set
-	for u, size := range s.sizes {
-		if size == 1 {
-			single = single.Append(set.Item(u))
+	for u := range once.All() {
+		if !twice.Has(u) {
+			single = single.Append(u)
 		}
 	}
 	if single == nil {
@@ -109,7 +109,7 @@ func (s *Sets) reserveSingletons() bool {
 			if !kept && single.Has(u) {
 				kept = true
 			} else {
-				s.drop(query.Vertex(u), v)
+				s.Roles(v).Remove(u)
 				dropped = true
 			}
 		}

@@ -3,6 +3,7 @@ package filter
 import (
 	"context"
 	"maps"
+	"math/bits"
 	"slices"
 
 	"pmatch/core/graph"
@@ -21,7 +22,7 @@ const (
 )
 
 // A demand asks a candidate for so many neighbours that have one of some
-// roles, behind links that pass a test.
+// roles, or for one whose link also passes a test.
 type demand struct {
 	roles   set.Set
 	accepts []bool
@@ -35,15 +36,21 @@ type refiner struct {
 	neighbors []set.Set // by query vertex
 	demands   [][]demand
 	work      int
-	offered   set.Bits // the roles of some neighbour of the vertex in hand
-	common    set.Bits // the roles of all its neighbours
+	demanding set.Bits // the query vertices that have demands
+	spent     bool     // refining has stopped paying
+
+	// Of the neighbours of the vertex in hand that have a role:
+	live    []int       // where their roles are
+	offered [3]set.Bits // the roles of at least one, two and three of them
+	common  set.Bits    // the roles of all
 }
 
 func newRefiner(s *Sets) *refiner {
 	n := s.q.Len()
 	r := &refiner{
 		Sets: s, neighbors: make([]set.Set, n), demands: make([][]demand, n),
-		offered: set.NewBits(n), common: set.NewBits(n),
+		demanding: set.NewBits(n), common: set.NewBits(n),
+		offered: [...]set.Bits{set.NewBits(n), set.NewBits(n), set.NewBits(n)},
 	}
 	byLabel := map[query.Label]set.Set{}
 	for u, arcs := range s.q.Arcs {
@@ -65,24 +72,29 @@ func newRefiner(s *Sets) *refiner {
 			}
 		}
 	}
+	for u, demands := range r.demands {
+		if len(demands) > 0 {
+			r.demanding.Add(set.Item(u))
+		}
+	}
 	return r
 }
 
 // run refines until nothing changes, a pass does not pay, or ctx ends.
 func (r *refiner) run(ctx context.Context) {
-	for visited := 0; ; {
+	for visited := 0; !r.spent; {
 		before, removed := r.work, 0
-		for item := range r.dirty.All() {
-			r.dirty.Remove(item)
-			if r.Alive.Has(item) {
-				removed += r.check(graph.Vertex(item))
-			}
-			if visited++; visited%pollVertices == 0 && ctx.Err() != nil {
-				return
+		for word, alive := range r.Alive {
+			for b := (set.Block{Bits: alive & r.dirty[word], Word: uint32(word)}); b.Bits != 0; b.Bits &= b.Bits - 1 {
+				r.dirty.Remove(b.First())
+				removed += r.check(graph.Vertex(b.First()))
+				if visited++; visited%pollVertices == 0 && ctx.Err() != nil {
+					return
+				}
 			}
 		}
 		r.work += len(r.dirty)
-		if removed == 0 || r.work > freeWork && r.work-before > workPerRemoval*removed {
+		if r.spent = r.work > freeWork && r.work-before > workPerRemoval*removed; removed == 0 {
 			return
 		}
 	}
@@ -91,13 +103,17 @@ func (r *refiner) run(ctx context.Context) {
 // check drops the roles that v cannot play, and returns their number.
 func (r *refiner) check(v graph.Vertex) int {
 	r.gather(r.q.Data.Neighbors(v))
-	removed := 0
-	for u := range r.Roles(v).All() {
-		r.work++
-		if r.neighbors[u].SizeOutside(r.offered) > 0 || !r.meetsDemands(query.Vertex(u), v) {
-			r.drop(query.Vertex(u), v)
-			removed++
+	roles, removed := r.Roles(v), 0
+	for word, held := range roles {
+		r.work += bits.OnesCount64(held)
+		kept := r.supported(word, held)
+		for b := (set.Block{Bits: kept & r.demanding[word], Word: uint32(word)}); b.Bits != 0; b.Bits &= b.Bits - 1 {
+			if !r.meetsDemands(query.Vertex(b.First()), v) {
+				kept &^= b.Bits & -b.Bits
+			}
 		}
+		roles[word] = kept
+		removed += bits.OnesCount64(held &^ kept)
 	}
 	if removed > 0 {
 		r.changed(v)
@@ -105,38 +121,84 @@ func (r *refiner) check(v graph.Vertex) int {
 	return removed
 }
 
-// gather sets offered and common from the roles of some data vertices.
-func (r *refiner) gather(vertices []graph.Vertex) {
-	r.work += len(vertices)
-	roles, stride := r.roles, r.stride
-	for word := range r.offered {
-		some, all := uint64(0), ^uint64(0)
-		for _, w := range vertices {
-			bits := roles[int(w)*stride+word]
-			some |= bits
-			all &= bits
-		}
-		r.offered[word], r.common[word] = some, all
+// gather notes the roles of the vertex in hand's neighbours.
+func (r *refiner) gather(neighbors []graph.Vertex) {
+	r.work += len(neighbors)
+	r.live = slices.Grow(r.live[:0], len(neighbors))[:len(neighbors)]
+	live, n, alive := r.live, 0, r.Alive
+	for _, w := range neighbors {
+		live[n] = int(w) * r.stride
+		n += int(alive[w/64] >> (w % 64) & 1) // a branch here would be mispredicted
 	}
+	r.live = live[:n]
+	for word := range r.stride {
+		roles := r.roles[word:]
+		var once, twice, thrice uint64
+		all := ^uint64(0)
+		for _, at := range r.live {
+			held := roles[at]
+			thrice |= twice & held
+			twice |= once & held
+			once |= held
+			all &= held
+		}
+		r.offered[0][word], r.offered[1][word], r.offered[2][word], r.common[word] = once, twice, thrice, all
+	}
+}
+
+// supported returns those of a word of roles whose neighbours are all offered.
+func (r *refiner) supported(word int, roles uint64) uint64 {
+	offered, neighbors := r.offered[0], r.neighbors[word*64:]
+	for rest := roles; rest != 0; rest &= rest - 1 {
+		var lacking uint64
+		for _, b := range neighbors[bits.TrailingZeros64(rest)] {
+			lacking |= b.Bits &^ offered[b.Word]
+		}
+		if lacking != 0 {
+			roles &^= rest & -rest
+		}
+	}
+	return roles
 }
 
 func (r *refiner) meetsDemands(u query.Vertex, v graph.Vertex) bool {
 	for i := range r.demands[u] {
-		// The seed has checked that v has enough neighbours.
-		if d := &r.demands[u][i]; (d.accepts != nil || !d.roles.Meets(r.common)) && !r.meets(d, v) {
+		switch d := &r.demands[u][i]; {
+		case d.accepts != nil:
+			if !r.linked(d, v) {
+				return false
+			}
+		case d.count > len(r.live):
+			return false
+		case d.count <= len(r.offered) && d.roles.Meets(r.offered[d.count-1]), d.roles.Meets(r.common):
+		case !r.enough(d):
 			return false
 		}
 	}
 	return true
 }
 
-func (r *refiner) meets(d *demand, v graph.Vertex) bool {
-	missing, links := d.count, r.q.Data.Links(v)
+// enough counts the neighbours that have one of a demand's roles.
+func (r *refiner) enough(d *demand) bool {
+	missing := d.count
+	for _, at := range r.live {
+		var held uint64
+		for _, b := range d.roles {
+			held |= b.Bits & r.roles[at+int(b.Word)]
+		}
+		if missing -= int((held | -held) >> 63); missing == 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// linked looks for a neighbour of v that has a demand's role and passes its test.
+func (r *refiner) linked(d *demand, v graph.Vertex) bool {
+	links := r.q.Data.Links(v)
 	for i, w := range r.q.Data.Neighbors(v) {
-		if d.roles.Meets(r.roles[int(w)*r.stride:]) && (d.accepts == nil || d.accepts[query.LinkAt(links, i)]) {
-			if missing--; missing == 0 {
-				return true
-			}
+		if d.accepts[query.LinkAt(links, i)] && d.roles.Meets(r.Roles(w)) {
+			return true
 		}
 	}
 	return false

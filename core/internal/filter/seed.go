@@ -37,11 +37,19 @@ func (s *Sets) seed() {
 			queue = append(queue, u)
 		}
 	}
-	if rarest := query.Vertex(slices.Index(s.Before, slices.Min(s.Before))); lists[rarest] == nil {
-		lists[rarest] = s.scanFor(rarest)
+	rarest := query.Vertex(slices.Index(s.Before, slices.Min(s.Before)))
+	if lists[rarest] == nil && s.Before[rarest]*reachCost <= slices.Max(s.Before) {
+		s.scan(func(u query.Vertex) bool { return u == rarest })
+		lists[rarest] = []graph.Vertex{}
+		for v := range s.Alive.All() {
+			if s.Roles(graph.Vertex(v)).Has(set.Item(rarest)) {
+				lists[rarest] = append(lists[rarest], graph.Vertex(v))
+			}
+		}
 		queue = append(queue, rarest)
 	}
 
+	meanDegree := 1 + 2*q.Data.Size()/max(q.Data.Len(), 1)
 	for ; len(queue) > 0; queue = queue[1:] {
 		from := lists[queue[0]]
 		reach := 0
@@ -49,7 +57,7 @@ func (s *Sets) seed() {
 			reach += len(q.Data.Neighbors(v))
 		}
 		for _, arc := range q.Arcs[queue[0]] {
-			if w := arc.To; lists[w] == nil && reach <= reachFactor*s.Before[w] {
+			if w := arc.To; lists[w] == nil && reach*reachCost <= s.Before[w]*meanDegree {
 				lists[w] = []graph.Vertex{}
 				for _, v := range from {
 					lists[w] = s.admit(w, q.Data.Neighbors(v), lists[w])
@@ -58,12 +66,12 @@ func (s *Sets) seed() {
 			}
 		}
 	}
-	s.scan(lists)
+	s.scan(func(u query.Vertex) bool { return lists[u] == nil })
 }
 
-// reachFactor is how many adjacency entries it is worth reading to spare the
-// refiner one vertex, all of whose neighbours it would read.
-const reachFactor = 4
+// reachCost is what an adjacency entry costs here, for one role, against its
+// cost in the refiner, which handles many at once.
+const reachCost = 8
 
 func (s *Sets) labelFits(u query.Vertex, v graph.Vertex) bool {
 	return s.q.Labels[u] == query.Any || s.q.Labels[u] == s.q.DataLabel(v)
@@ -88,7 +96,6 @@ func (s *Sets) offer(u query.Vertex, v graph.Vertex) bool {
 	}
 	s.Roles(v).Add(set.Item(u))
 	s.Alive.Add(set.Item(v))
-	s.sizes[u]++
 	return true
 }
 
@@ -102,32 +109,43 @@ func (s *Sets) admit(u query.Vertex, vertices, list []graph.Vertex) []graph.Vert
 	return list
 }
 
-// scanFor offers every data vertex to u, and returns the candidates.
-func (s *Sets) scanFor(u query.Vertex) []graph.Vertex {
-	list := make([]graph.Vertex, 0, s.Before[u])
-	for v := range graph.Vertex(s.q.Data.Len()) {
-		if s.labelFits(u, v) && s.offer(u, v) {
-			list = append(list, v)
+// scan gives every data vertex its roles among the wanted query vertices: those
+// of its label, and of at most its degree, a word of them at a time.
+func (s *Sets) scan(wanted func(query.Vertex) bool) {
+	q, stride := s.q, s.stride
+	byLabel := make([]uint64, stride*(q.LabelCount+1)) // by label + 1
+	byDegree := make([]uint64, stride*q.Len())
+	looped := set.NewBits(q.Len())
+	for u := range query.Vertex(q.Len()) {
+		if wanted(u) {
+			set.Bits(byLabel[stride*int(q.Labels[u]+1):]).Add(set.Item(u))
+			set.Bits(byDegree[stride*s.minDegree(u):]).Add(set.Item(u))
+			if q.HasLoopRule(u) {
+				looped.Add(set.Item(u))
+			}
 		}
 	}
-	return list
-}
+	for i := stride; i < len(byLabel); i++ {
+		byLabel[i] |= byLabel[i%stride]
+	}
+	for i := stride; i < len(byDegree); i++ {
+		byDegree[i] |= byDegree[i-stride]
+	}
 
-// scan offers every data vertex to the query vertices that have no list.
-func (s *Sets) scan(lists [][]graph.Vertex) {
-	byLabel := make([][]query.Vertex, s.q.LabelCount+1) // by label + 1
-	for u, l := range s.q.Labels {
-		if lists[u] == nil {
-			byLabel[l+1] = append(byLabel[l+1], query.Vertex(u))
-		}
-	}
-	wildcards := byLabel[query.Any+1]
-	for l := 1; l < len(byLabel); l++ {
-		byLabel[l] = append(byLabel[l], wildcards...)
-	}
-	for v := range graph.Vertex(s.q.Data.Len()) {
-		for _, u := range byLabel[s.q.DataLabel(v)+1] {
-			s.offer(u, v)
+	for v := range graph.Vertex(q.Data.Len()) {
+		labelled := byLabel[stride*int(q.DataLabel(v)+1):]
+		small := byDegree[stride*min(len(q.Data.Neighbors(v)), q.Len()-1):]
+		for word := range stride {
+			roles := set.Block{Bits: labelled[word] & small[word], Word: uint32(word)}
+			for u := range (set.Set{{Bits: roles.Bits & looped[word], Word: roles.Word}}).All() {
+				if !q.LoopFits(query.Vertex(u), v) {
+					roles.Bits &^= 1 << (u % 64)
+				}
+			}
+			if roles.Bits != 0 {
+				s.roles[int(v)*stride+word] |= roles.Bits
+				s.Alive.Add(set.Item(v))
+			}
 		}
 	}
 }
