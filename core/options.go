@@ -38,7 +38,8 @@ type Options struct {
 type Strategy struct {
 	// Preset is "auto" if empty.
 	Preset string
-	// Root is a rule for the first vertex to match, or that vertex's name.
+	// Root is a rule for the first vertex to match, or that vertex: its name,
+	// after "vertex:" if that is also a rule's, or else its position.
 	Root string
 	// Order is the rule for the next vertex.
 	Order string

@@ -13,6 +13,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 	"sync"
 
 	"pmatch/core/graph"
@@ -76,10 +78,7 @@ func Compile(ctx context.Context, data, pattern *graph.Graph, o Options) (*Plan,
 		sp = sp.WithBounds(p.orbits)
 	}
 
-	root := query.None
-	if u, ok := pattern.Lookup(p.strategy.Root); ok {
-		root = query.Vertex(u)
-	}
+	root := namedVertex(pattern, p.strategy.Root)
 	p.problem = search.Problem{
 		Space: sp, Strong: sync.OnceValue(sp.Strengthen), Seed: o.Seed, Tuning: search.DefaultTuning(),
 	}
@@ -87,6 +86,17 @@ func Compile(ctx context.Context, data, pattern *graph.Graph, o Options) (*Plan,
 		return nil, err
 	}
 	return p, nil
+}
+
+// namedVertex returns the query vertex that a root names, or None.
+func namedVertex(pattern *graph.Graph, root string) query.Vertex {
+	if u, ok := pattern.Lookup(strings.TrimPrefix(root, "vertex:")); ok {
+		return query.Vertex(u)
+	}
+	if u, err := strconv.Atoi(root); err == nil && u >= 0 && u < pattern.Len() {
+		return query.Vertex(u)
+	}
+	return query.None
 }
 
 // suppliedSets returns, for each query vertex, nil or the ascending data

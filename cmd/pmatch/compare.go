@@ -44,8 +44,8 @@ func newComparison(f *explainFlags, query *graph.Graph) *comparison {
 	strategy := f.plan.strategy
 	if f.roots {
 		for u := range graph.Vertex(query.Len()) {
-			strategy.Root = query.Name(u)
-			c.Trials = append(c.Trials, trial{Name: strategy.Root, strategy: strategy})
+			strategy.Root = "vertex:" + query.Name(u)
+			c.Trials = append(c.Trials, trial{Name: query.Name(u), strategy: strategy})
 		}
 		return c
 	}

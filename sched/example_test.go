@@ -1,0 +1,87 @@
+package sched_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"strings"
+
+	"pmatch/core"
+	"pmatch/core/graph"
+	"pmatch/core/graphio"
+	"pmatch/sched"
+)
+
+func ExampleEmbeddings() {
+	ctx := context.Background()
+
+	var b graph.Builder
+	web, orders, store := b.AddVertex("web", "gateway"), b.AddVertex("orders", "service"), b.AddVertex("store", "database")
+	b.AddArc(web, orders, "")
+	b.AddArc(orders, store, "")
+	b.AddArc(web, store, "")
+	data := b.Build()
+
+	query, err := graphio.ParsePattern("g:gateway -> d:database")
+	if err != nil {
+		log.Fatal(err)
+	}
+	plan, err := core.Compile(ctx, data, query, core.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for row, err := range sched.Embeddings(ctx, plan, sched.Options{}) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(data.Name(row[0]), "reads", data.Name(row[1]), "directly")
+	}
+	// Output: web reads store directly
+}
+
+func ExampleCount() {
+	ctx := context.Background()
+	data, err := graphio.Read(ctx, strings.NewReader("1 2\n1 3\n1 4\n2 3\n2 4\n3 4\n"), "edges.txt", graphio.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	triangle, err := graphio.ParsePattern("a-b-c-a")
+	if err != nil {
+		log.Fatal(err)
+	}
+	plan, err := core.Compile(ctx, data, triangle, core.Options{Unique: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	count, stats, err := sched.Count(ctx, plan, sched.Options{})
+	fmt.Println(count, stats.Stop, err)
+	// Output: 4 complete <nil>
+}
+
+// One data graph serves any number of queries at once.
+func ExampleEach() {
+	ctx := context.Background()
+	data, err := graphio.ParsePattern("a-b-c-d-a, a-c")
+	if err != nil {
+		log.Fatal(err)
+	}
+	patterns := []string{"x-y", "x-y-z-x", "w-x-y-z-w"}
+	counts := make([]uint64, len(patterns))
+	sched.Each(ctx, len(patterns), sched.Options{}, func(i int, o sched.Options) {
+		query, err := graphio.ParsePattern(patterns[i])
+		if err != nil {
+			log.Fatal(err)
+		}
+		plan, err := core.Compile(ctx, data, query, core.Options{Unique: true})
+		if err != nil {
+			log.Fatal(err)
+		}
+		count, _, err := sched.Count(ctx, plan, o)
+		if err != nil {
+			log.Fatal(err)
+		}
+		counts[i] = count.Uint64()
+	})
+	fmt.Println(counts)
+	// Output: [5 2 1]
+}

@@ -1,0 +1,92 @@
+package sched
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"testing"
+	"time"
+
+	"pmatch/core"
+)
+
+// BenchmarkProjection projects the speed-up on more cores than there are. It
+// runs every task for real, one at a time, and replays the recorded times
+// through the agenda on a virtual clock. The agenda's own time counts as
+// serial, as it is under a lock. It leaves out the writer, the caches and the
+// memory bus, so it bounds what the scheduler allows.
+func BenchmarkProjection(b *testing.B) {
+	for _, c := range []struct {
+		name  string
+		plan  *core.Plan
+		limit uint64
+	}{
+		{"whole-listing", compile(b, randomGraph(2000, 30_000), "a-b-c-d-a, a-e, c-f"), 0},
+		{"limited-listing", compile(b, randomGraph(200, 1000), endless), 50_000_000},
+		{"proof", compile(b, randomGraph(500, 28_000), cliquePattern(9)), 0},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			for b.Loop() {
+				for _, workers := range []int{2, 16, 64} {
+					elapsed, needed := replay(b, c.plan, Options{Jobs: workers, Limit: c.limit})
+					b.ReportMetric(float64(needed)/float64(elapsed), fmt.Sprint("speed-up/", workers))
+				}
+			}
+		})
+	}
+}
+
+func cliquePattern(n int) (text string) {
+	for v := range n {
+		for w := range v {
+			text += fmt.Sprintf(",v%d-v%d", v, w)
+		}
+	}
+	return text[1:]
+}
+
+// replay returns the virtual time of a run, and the time of the tasks that one
+// worker would have run.
+func replay(b *testing.B, plan *core.Plan, o Options) (elapsed, needed time.Duration) {
+	b.Helper()
+	type running struct {
+		entry   *entry
+		outcome core.Outcome
+		chunk   chunk
+		ends    time.Duration
+	}
+	search, tasks, err := plan.NewSearch(context.Background(), 1, 1)
+	if err != nil {
+		b.Fatal(err)
+	}
+	a, encoder := newAgenda(search, tasks, o), &packer{vertices: plan.Vertices()}
+	worker := plan.NewWorker(encoder, nil)
+	locked := func(call func()) {
+		start := time.Now()
+		call()
+		elapsed += time.Since(start)
+	}
+	var busy []running
+	var spent time.Duration
+	var runs uint64
+	for !a.done() {
+		for len(busy) < o.Jobs {
+			var e *entry
+			if locked(func() { e = a.take() }); e == nil {
+				break
+			}
+			start := time.Now()
+			encoder.Begin(encoder.End()[:0])
+			out := worker.Run(e.task, e.maxRows, e.maxNodes)
+			took := time.Since(start)
+			spent, runs = spent+took, runs+1
+			busy = append(busy, running{e, out, chunk{bytes: encoder.End(), rows: out.Rows}, elapsed + took})
+		}
+		slices.SortFunc(busy, func(x, y running) int { return int(x.ends - y.ends) })
+		first := busy[0]
+		busy, elapsed = busy[1:], max(elapsed, first.ends)
+		locked(func() { a.finish(first.entry, first.outcome, first.chunk) })
+		a.ready, a.readyBytes = nil, 0
+	}
+	return elapsed, spent * time.Duration(a.stats.Tasks) / time.Duration(runs)
+}

@@ -1,0 +1,154 @@
+package sched
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"sync/atomic"
+	"testing"
+
+	"go.uber.org/goleak"
+
+	"pmatch/core"
+	"pmatch/core/graph"
+	"pmatch/core/graphio"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+// randomGraph has about so many edges among n vertices.
+func randomGraph(n, edges int) *graph.Graph {
+	random := rand.New(rand.NewPCG(1, 2))
+	var b graph.Builder
+	for range n {
+		b.AddVertex("", "")
+	}
+	for range edges {
+		if v, w := graph.Vertex(random.IntN(n)), graph.Vertex(random.IntN(n)); v != w {
+			b.AddEdge(v, w, "")
+		}
+	}
+	return b.Build()
+}
+
+func compile(t testing.TB, data *graph.Graph, pattern string) *core.Plan {
+	t.Helper()
+	query, err := graphio.ParsePattern(pattern)
+	if err != nil {
+		t.Fatal(err)
+	}
+	plan, err := core.Compile(context.Background(), data, query, core.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return plan
+}
+
+// endless is a query with more embeddings in a dense graph than anyone can list.
+const endless = "a-b-c-d-e-f-g-h-i-j-k-l-m-n-o-p"
+
+func TestBreakingOutStopsTheWorkers(t *testing.T) {
+	seen := 0
+	for range Embeddings(context.Background(), compile(t, randomGraph(200, 4000), endless), Options{Jobs: 8}) {
+		if seen++; seen == 10_000 {
+			break
+		}
+	}
+	goleak.VerifyNone(t)
+}
+
+func TestAContextThatEndsIsYieldedLast(t *testing.T) {
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	var last error
+	for row, err := range Embeddings(ctx, compile(t, randomGraph(200, 4000), endless), Options{}) {
+		if last != nil || (row == nil) == (err == nil) {
+			t.Fatalf("got %v, %v after %v", row, err, last)
+		}
+		last = err
+		cancel()
+	}
+	if !errors.Is(last, context.Canceled) {
+		t.Errorf("the last error is %v", last)
+	}
+}
+
+func TestMaxNodesIsExactOnAnyWorkers(t *testing.T) {
+	plan := compile(t, randomGraph(200, 4000), "a-b-c-d-e-f-g-a, a-d, b-f")
+	var first Stats
+	for _, jobs := range []int{1, 2, 7} {
+		stats, err := Tally(context.Background(), plan, Options{Jobs: jobs, MaxNodes: 100_000})
+		if jobs == 1 {
+			first = stats
+		}
+		if err != nil || stats != first || stats.Nodes != 100_000 || stats.Stop != NodesSpent || stats.Tasks < 3 {
+			t.Errorf("%d workers: %+v, %v; one: %+v", jobs, stats, err, first)
+		}
+	}
+}
+
+func TestAShardOutOfRangeIsRefused(t *testing.T) {
+	for _, shard := range []Shard{{0, 2}, {3, 2}, {1, 0}} {
+		if _, _, err := Count(context.Background(), compile(t, randomGraph(5, 5), "a"), Options{Shard: shard}); err == nil {
+			t.Errorf("%+v is accepted", shard)
+		}
+	}
+}
+
+func TestEachSharesItsWorkers(t *testing.T) {
+	plan := compile(t, randomGraph(60, 400), "a-b-c-d-e-f")
+	want, _, err := Count(context.Background(), plan, Options{Jobs: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var busy, calls atomic.Int32
+	Each(context.Background(), 10, Options{Jobs: 3}, func(_ int, o Options) {
+		defer busy.Add(-1)
+		if calls.Add(1); busy.Add(1) > 3 {
+			t.Error("more calls than workers are under way")
+		}
+		if got, _, err := Count(context.Background(), plan, o); err != nil || got.Cmp(want) != 0 {
+			t.Errorf("counted %v, %v; want %v", got, err, want)
+		}
+	})
+	if calls.Load() != 10 {
+		t.Errorf("%d calls", calls.Load())
+	}
+}
+
+// The worst schedule: the earliest task ends only when no other can begin, so
+// that finished rows pile up behind it, and chunks are made to look huge.
+func TestRowsFarAheadAreEvictedAndRunAgain(t *testing.T) {
+	plan := compile(t, randomGraph(60, 200), endless)
+	o := Options{Jobs: 2, Limit: 2_000_000}
+	want, err := Tally(context.Background(), plan, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	search, tasks, _ := plan.NewSearch(context.Background(), 1, 1)
+	a, worker, huge := newAgenda(search, tasks, o), plan.NewWorker(nil, nil), make([]byte, windowBytes)
+	var held []*entry
+	runs, ran := 0, map[*entry]bool{}
+	for !a.done() {
+		for e := a.take(); e != nil; e = a.take() {
+			held = append(held, e)
+		}
+		at := len(held) - 1
+		if held[at] == a.head {
+			at = 0
+		}
+		e := held[at]
+		held = slices.Delete(held, at, at+1)
+		runs, ran[e] = runs+1, true
+		out := worker.Run(e.task, e.maxRows, e.maxNodes)
+		a.finish(e, out, chunk{bytes: huge, rows: out.Rows})
+		a.ready, a.readyBytes = nil, 0
+		if most := (parkedWindows + windowTasks) * o.Jobs * windowBytes; a.parked > most {
+			t.Fatalf("%d bytes are parked", a.parked)
+		}
+	}
+	if a.stats.Rows != want.Rows || a.stats.Nodes != want.Nodes || runs < len(ran)+2 {
+		t.Errorf("got %+v from %d runs of %d tasks, want %+v", a.stats, runs, len(ran), want)
+	}
+}
