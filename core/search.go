@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"pmatch/core/graph"
+	"pmatch/core/internal/pages"
 	"pmatch/core/internal/query"
 	"pmatch/core/internal/search"
 	"pmatch/core/internal/set"
@@ -84,6 +85,9 @@ type RowSink interface {
 	// call before; a task's first call lists all. The slices are lent.
 	Rows(row []Candidate, changed []Column, last []Candidate)
 }
+
+// NewBuffer returns an empty buffer for rows, on huge pages if it is large.
+func NewBuffer(capacity int) []byte { return pages.Make[byte](capacity)[:0] }
 
 // A Worker runs tasks, one at a time. It allocates nothing for a node or a row.
 type Worker struct{ worker *search.Worker }

@@ -7,6 +7,8 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+
+	_ "pmatch/cmd/pmatch/internal/hugeheap" // for a quick start
 )
 
 func main() {

@@ -7,6 +7,8 @@ package draft
 
 import (
 	"strconv"
+
+	"pmatch/core/internal/pages"
 )
 
 // Bounds that the 32-bit arrays set. An edge counts each time it is added.
@@ -77,7 +79,6 @@ type Draft struct {
 	mixed    bool // some edge's kind is not first
 	directed bool
 
-	arena  arena
 	packed *Arrays
 }
 
@@ -155,13 +156,13 @@ func (d *Draft) Extend(n int, k Kind) []Pair {
 	}
 	if last := len(d.blocks) - 1; last < 0 || len(d.blocks[last].pairs)+n > cap(d.blocks[last].pairs) {
 		size := max(n, minBlock, min(d.edges/2, maxBlock))
-		d.blocks = append(d.blocks, block{pairs: scratch[Pair](&d.arena, size)[:0]})
+		d.blocks = append(d.blocks, block{pairs: pages.Make[Pair](size)[:0]})
 	}
 	b := &d.blocks[len(d.blocks)-1]
 	start := len(b.pairs)
 	b.pairs = b.pairs[:start+n]
 	if k != d.first && b.kinds == nil {
-		b.kinds, d.mixed = scratch[Kind](&d.arena, cap(b.pairs)), true
+		b.kinds, d.mixed = pages.Make[Kind](cap(b.pairs)), true
 		fill(b.kinds[:start], d.first)
 	}
 	if b.kinds != nil {

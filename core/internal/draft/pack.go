@@ -3,6 +3,8 @@ package draft
 import (
 	"context"
 	"fmt"
+
+	"pmatch/core/internal/pages"
 )
 
 // Arrays holds a graph's packed edges. The neighbours of v, distinct and ascending, are
@@ -31,7 +33,7 @@ func (d *Draft) Pack(ctx context.Context, jobs int) (*Arrays, error) {
 		return nil, fmt.Errorf("more than %d edges, the most that a graph can have", MaxEdges)
 	}
 	a := &Arrays{
-		Offsets: lasting[uint32](&d.arena, len(d.labels)+1), Neighbors: lasting[uint32](&d.arena, 2*d.edges),
+		Offsets: pages.Make[uint32](len(d.labels) + 1), Neighbors: pages.Make[uint32](2 * d.edges),
 		Directed: d.directed,
 	}
 	if d.edges > 0 && !d.needsLinks() {
@@ -60,7 +62,7 @@ func (d *Draft) transposeInto(a *Arrays) {
 		countEnds(offsets, b.pairs, 0)
 	}
 	startsFromCounts(offsets, 0)
-	middle, next := scratch[uint32](&d.arena, n), scratch[uint32](&d.arena, n)
+	middle, next := pages.Make[uint32](n), pages.Make[uint32](n)
 	copy(middle, offsets[1:])
 	copy(next, offsets)
 	enter := func(v uint32, others []uint32) {
@@ -125,19 +127,18 @@ func (d *Draft) sortInto(ctx context.Context, a *Arrays, workers int) error {
 		return err
 	}
 	for _, b := range d.blocks {
-		release(b.pairs)
-		release(b.kinds)
+		pages.Release(b.pairs)
+		pages.Release(b.kinds)
 	}
 	d.blocks = nil
 	sorters := make([]sorter, workers)
-	sorters[0].arena, d.arena = d.arena, arena{}
 	err = each(ctx, workers, len(p.buckets), func(worker, i int) {
 		sorters[worker].sort(p, &p.buckets[i], a.Offsets[1:])
 	})
 	if err != nil {
 		return err
 	}
-	release(p.from)
+	pages.Release(p.from)
 	return p.join(ctx, a)
 }
 

@@ -3,6 +3,8 @@ package draft
 import (
 	"context"
 	"math/bits"
+
+	"pmatch/core/internal/pages"
 )
 
 const (
@@ -40,9 +42,9 @@ type bucket struct {
 // skewed the degrees are. It uses to for the other vertices.
 func (d *Draft) partition(ctx context.Context, to []uint32, workers int) (*partition, error) {
 	n := len(d.labels)
-	p := &partition{to: to, from: scratch[uint16](&d.arena, len(to)), toBits: bits.Len(uint(max(n, 2) - 1))}
+	p := &partition{to: to, from: pages.Make[uint16](len(to)), toBits: bits.Len(uint(max(n, 2) - 1))}
 	if d.needsLinks() {
-		p.kinds = lasting[uint32](&d.arena, len(to))
+		p.kinds = pages.Make[uint32](len(to))
 	}
 	shift := uint(min(max(p.toBits-groupBits, 0), spanBits))
 	segments := d.segments()
@@ -56,7 +58,7 @@ func (d *Draft) partition(ctx context.Context, to []uint32, workers int) (*parti
 
 	counts := make([][]uint32, workers)
 	for share := range counts {
-		counts[share] = scratch[uint32](&d.arena, (n+1<<shift-1)>>shift)
+		counts[share] = pages.Make[uint32]((n + 1<<shift - 1) >> shift)
 	}
 	if err := eachShare(func(share int, s block) { countEnds(counts[share], s.pairs, shift) }); err != nil {
 		return nil, err

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+
+	"pmatch/core/internal/pages"
 )
 
 // Finish gives the draft its vertices, and turns the keys in its edges into
@@ -106,7 +108,7 @@ func (r *Roster) rankByBits(ctx context.Context, jobs, words int) error {
 // rankBySorting numbers indexed keys whose names are all numbers.
 func (r *Roster) rankBySorting(ctx context.Context, jobs int) error {
 	slices.Sort(r.numbers)
-	position, labels := scratch[uint32](&r.draft.arena, len(r.numbers)), make([]uint32, len(r.numbers))
+	position, labels := pages.Make[uint32](len(r.numbers)), make([]uint32, len(r.numbers))
 	for v, x := range r.numbers {
 		key := r.byNumber.find(x).value
 		position[key], labels[v] = uint32(v), r.labels[key]

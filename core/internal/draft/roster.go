@@ -4,6 +4,8 @@ import (
 	"hash/maphash"
 	"slices"
 	"strconv"
+
+	"pmatch/core/internal/pages"
 )
 
 // A Roster gives a key to each vertex name in a file, for use in the draft's
@@ -44,9 +46,9 @@ func NewOpenRoster(d *Draft) *Roster { return &Roster{draft: d, open: true, span
 // Reserve makes room for n declarations in all.
 func (r *Roster) Reserve(n int) {
 	old := r.labels
-	r.labels = lasting[uint32](&r.draft.arena, n)[:len(old)]
+	r.labels = pages.Make[uint32](n)[:len(old)]
 	copy(r.labels, old)
-	release(old)
+	pages.Release(old)
 }
 
 // Len returns the number of vertices so far, but 0 for a direct open roster.

@@ -1,6 +1,10 @@
 package draft
 
-import "slices"
+import (
+	"slices"
+
+	"pmatch/core/internal/pages"
+)
 
 // maxDigitBits bounds a radix digit, so that its counters fit the first cache.
 const maxDigitBits = 12
@@ -13,7 +17,6 @@ type sorter struct {
 	ends, spare []end
 	counts      []uint32
 	run         []Kind
-	arena       arena
 }
 
 // sort orders a bucket by seeing vertex and then by other vertex, merges
@@ -48,7 +51,7 @@ func (s *sorter) load(p *partition, b *bucket, degrees []uint32) {
 	size := int(b.end - b.start)
 	if cap(s.ends) < size {
 		room := size + size/4 // the next buckets are about as large
-		s.ends, s.spare = scratch[end](&s.arena, room), scratch[end](&s.arena, room)
+		s.ends, s.spare = pages.Make[end](room), pages.Make[end](room)
 	}
 	s.ends, s.spare = s.ends[:size], s.spare[:size]
 	ends, to, first := s.ends, p.to[b.start:b.end], uint16(b.first)

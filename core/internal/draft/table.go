@@ -1,6 +1,10 @@
 package draft
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"pmatch/core/internal/pages"
+)
 
 // A table maps numbers to values, by linear probing. It serves where a map
 // would be looked up for every field of a file: a hit touches one cache line,
@@ -57,11 +61,11 @@ func (t *table) find(key uint64) *slot {
 
 func (t *table) grow() {
 	old := t.slots
-	t.slots = allocate[slot](new(arena), max(minSlots, 2*len(old)), hugePage)
+	t.slots = pages.Make[slot](max(minSlots, 2*len(old)))
 	for _, s := range old {
 		if s.full {
 			*t.find(s.key) = s
 		}
 	}
-	release(old)
+	pages.Release(old)
 }

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"pmatch/core/graph"
+	"pmatch/core/internal/pages"
 	"pmatch/core/internal/query"
 	"pmatch/core/internal/set"
 )
@@ -46,7 +47,7 @@ func Run(ctx context.Context, q *query.Query, opts Options) (*Sets, error) {
 	stride := set.Words(q.Len())
 	s := &Sets{
 		Alive: set.NewBits(q.Data.Len()), q: q, opts: opts,
-		stride: stride, roles: make([]uint64, stride*q.Data.Len()),
+		stride: stride, roles: pages.Make[uint64](stride * q.Data.Len()),
 	}
 	s.seed()
 	s.dirty = slices.Clone(s.Alive)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"pmatch/core/internal/pages"
 	"pmatch/core/internal/query"
 	"pmatch/core/internal/set"
 )
@@ -27,7 +28,7 @@ type rowWriter struct {
 
 func newRowWriter(candidates, blocks int) *rowWriter {
 	return &rowWriter{
-		rows: &Rows{offsets: make([]int, 1, candidates+1), blocks: make(set.Set, 0, blocks)},
+		rows: &Rows{offsets: pages.Make[int](candidates + 1)[:1], blocks: pages.Make[set.Block](blocks)[:0]},
 		bits: set.NewBits(candidates),
 	}
 }
@@ -70,7 +71,7 @@ func newRowBuilder(s *Space, starts []int) *rowBuilder {
 	data := s.Query.Data
 	b := &rowBuilder{
 		Space: s, starts: starts, members: make([][]query.Vertex, len(starts)-1),
-		numbers: make([]set.Item, data.Len()),
+		numbers: pages.Make[set.Item](data.Len()),
 		sources: set.NewBits(len(s.Vertices)), targets: set.NewBits(data.Len()),
 	}
 	for u, class := range s.Classes {
