@@ -75,6 +75,16 @@ func TestManyLeavesWithOverlappingCandidates(t *testing.T) {
 	})
 }
 
+// The vertices of a clique are twins, but an image stays a candidate of others.
+func TestHomomorphismsIntoACliqueAreColourings(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "graphs"), 0))
+		query := style{labels: []string{""}, edgeLabels: []string{""}}.graph(random, 8, 0.45)
+		p := problem{clique(3), query, core.Options{Homomorphism: true}}
+		checkCounts(t, drawPlan(t, p), len(p.answer()))
+	})
+}
+
 func falling(n, k int64) *big.Int { return new(big.Int).MulRange(n-k+1, n) }
 
 func TestClosedFormsBeyondMachineWords(t *testing.T) {

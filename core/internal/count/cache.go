@@ -5,26 +5,9 @@ import (
 	"math/bits"
 	"sync"
 	"sync/atomic"
+
+	"pmatch/core/internal/pages"
 )
-
-// A key is a 128-bit hash of a component: its vertices and their unused
-// candidates. A lookup compares it with the keys of one bucket, so it returns
-// another component's count with odds under 2^-90: a run of 10^12 lookups is
-// wrong with odds under 10^-15.
-type key struct{ a, b uint64 }
-
-// add folds in one fact. Facts commute, so their order does not matter.
-func (k *key) add(tag, value uint64) {
-	k.a += mix(mix(tag+0x9e3779b97f4a7c15) ^ value)
-	k.b += mix(mix(value+0xd1b54a32d192ed03) ^ tag)
-}
-
-// mix is the finaliser of SplitMix64, a bijection.
-func mix(z uint64) uint64 {
-	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
-	z = (z ^ z>>27) * 0x94d049bb133111eb
-	return z ^ z>>31
-}
 
 // A slot holds a count, and its key xor that count. Workers share slots
 // without a lock: one that is read half written fails to match its key (Hyatt
@@ -75,7 +58,7 @@ func newCache(bytes int64) *cache {
 	for buckets > firstBuckets*growth {
 		buckets /= growth
 	}
-	table := make([]bucket, buckets)
+	table := pages.Make[bucket](buckets)
 	c.table.Store(&table)
 	return c
 }
@@ -126,14 +109,14 @@ func (c *cache) put(k key, n number, work int64) {
 }
 
 func (b *bucket) put(k key, count, worth uint64) {
-	if held := b.worth.Load(); worth < held {
-		b.worth.Store(held - 1)
-		b.slots[1].store(k, count)
-		return
+	held, into := b.worth.Load(), &b.slots[0]
+	if worth < held {
+		into, worth = &b.slots[1], held-1
 	}
-	b.slots[1].store(b.slots[0].load())
-	b.slots[0].store(k, count)
-	b.worth.Store(worth)
+	into.store(k, count)
+	if worth != held {
+		b.worth.Store(worth)
+	}
 }
 
 func (c *cache) putBig(k key, n *big.Int) {
@@ -158,7 +141,7 @@ func (c *cache) grow(from int) {
 	if len(old) != from {
 		return
 	}
-	table := make([]bucket, len(old)*growth)
+	table := pages.Make[bucket](len(old) * growth)
 	c.table.Store(&table)
 	for i := range old {
 		for j := range old[i].slots {

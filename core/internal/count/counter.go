@@ -67,7 +67,7 @@ type Progress struct {
 func New(job Job) *Counter {
 	c := &Counter{Job: job, cache: newCache(job.CacheBytes)}
 	c.changed.L = &c.mu
-	if !job.Space.Bounded() {
+	if !job.Space.Bounded() && !job.Space.Query.Homomorphism {
 		c.twins = job.Space.Twins()
 	}
 	if job.Limit > 0 {
@@ -95,7 +95,9 @@ func (c *Counter) Work() {
 		c.mu.Lock()
 		c.total = c.total.plus(n)
 		c.finished++
-		c.advance(c.total, c.part(c.finished))
+		if !c.stopped.Load() {
+			c.advance(c.total, c.part(c.finished))
+		}
 		c.changed.Broadcast()
 	}
 }

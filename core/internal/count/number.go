@@ -39,6 +39,14 @@ func (a number) plus(b number) number {
 	return number{big: new(big.Int).Add(a.toBig(), b.toBig())}
 }
 
+// minus takes away a number that is no greater.
+func (a number) minus(b number) number {
+	if a.big == nil {
+		return number{word: a.word - b.word}
+	}
+	return fromBig(new(big.Int).Sub(a.big, b.toBig()))
+}
+
 func (a number) times(b number) number {
 	if high, low := bits.Mul64(a.word, b.word); high == 0 && a.big == nil && b.big == nil {
 		return number{word: low}

@@ -8,17 +8,6 @@ import (
 	"pmatch/core/internal/space"
 )
 
-// Most components are two vertices. These count them without a node.
-
-// twoLeaves counts two vertices that only compete for candidates.
-func (w *worker) twoLeaves(u, x query.Vertex) number {
-	s, p := w.state, &w.splitter
-	s.Settle(u)
-	s.Settle(x)
-	p.common = set.Intersect(p.common[:0], s.Sets[u], s.Sets[x])
-	return number{word: uint64(s.Free(u))*uint64(s.Free(x)) - uint64(p.common.SizeOutside(s.Used))}
-}
-
 // pairCandidates is the most candidates for which an edge is counted in one
 // go, which can be neither shared with other workers nor stopped.
 const pairCandidates = 1 << 12

@@ -1,8 +1,6 @@
 package count
 
 import (
-	"slices"
-
 	"pmatch/core/internal/query"
 	"pmatch/core/internal/set"
 )
@@ -13,6 +11,7 @@ import (
 type splitter struct {
 	parents []query.Vertex // a union-find forest, by vertex
 	sizes   []int32        // by root
+	ranks   []int          // by vertex, to sort by
 	common  set.Set
 	// rivals remembers, for two sets that no choice has narrowed, whether they
 	// overlap. It is made row by row.
@@ -29,7 +28,8 @@ const (
 
 func newSplitter(vertices int) splitter {
 	return splitter{
-		parents: make([]query.Vertex, vertices), sizes: make([]int32, vertices), rivals: make([][]rivalry, vertices),
+		parents: make([]query.Vertex, vertices), sizes: make([]int32, vertices),
+		ranks: make([]int, vertices), rivals: make([][]rivalry, vertices),
 	}
 }
 
@@ -51,15 +51,55 @@ func (p *splitter) join(u, x query.Vertex) int {
 	return 1
 }
 
+// sort is a stable insertion sort by rank. Components are short and nearly sorted.
+func (p *splitter) sort(vertices []query.Vertex) {
+	for i, u := range vertices {
+		for ; i > 0 && p.ranks[vertices[i-1]] > p.ranks[u]; i-- {
+			vertices[i] = vertices[i-1]
+		}
+		vertices[i] = u
+	}
+}
+
 // split reorders vertices, which are sorted by class, so that each component
 // is a run that is sorted by class, the smallest first. It appends their
 // lengths to w.lengths.
 func (w *worker) split(vertices []query.Vertex) {
-	s, sp, p := w.state, w.state.Space, &w.splitter
+	sp, p := w.Space, &w.splitter
 	if sp.Adjacency != nil { // every pair is an edge or a non-edge
 		w.lengths = append(w.lengths, len(vertices))
 		return
 	}
+	parts := w.joinConstrained(vertices)
+	for i := 0; i < len(vertices) && parts > 1 && !sp.Query.Homomorphism; i++ {
+		u := vertices[i]
+		for _, x := range vertices[i+1:] {
+			if sp.Classes[x] != sp.Classes[u] {
+				break
+			}
+			if p.find(u) != p.find(x) && w.compete(u, x) {
+				parts -= p.join(u, x)
+			}
+		}
+	}
+	if parts == 1 {
+		w.lengths = append(w.lengths, len(vertices))
+		return
+	}
+	for _, u := range vertices {
+		root := p.find(u)
+		p.parents[u], p.ranks[u] = root, int(p.sizes[root])*len(p.ranks)+int(root)
+	}
+	p.sort(vertices)
+	for i := 0; i < len(vertices); i += w.lengths[len(w.lengths)-1] {
+		w.lengths = append(w.lengths, int(p.sizes[p.parents[vertices[i]]]))
+	}
+}
+
+// joinConstrained starts the forest anew, joins the vertices that an edge or a
+// bound joins, and returns the number of parts.
+func (w *worker) joinConstrained(vertices []query.Vertex) int {
+	s, sp, p := w.state, w.Space, &w.splitter
 	for _, u := range vertices {
 		p.parents[u], p.sizes[u] = u, 1
 	}
@@ -78,43 +118,14 @@ func (w *worker) split(vertices []query.Vertex) {
 			}
 		}
 	}
-	for i := 0; i < len(vertices) && parts > 1 && !sp.Query.Homomorphism; i++ {
-		u := vertices[i]
-		for _, x := range vertices[i+1:] {
-			if sp.Classes[x] != sp.Classes[u] {
-				break
-			}
-			if p.find(u) != p.find(x) && w.compete(u, x) {
-				parts -= p.join(u, x)
-			}
-		}
-	}
-	if parts == 1 {
-		w.lengths = append(w.lengths, len(vertices))
-		return
-	}
-	for _, u := range vertices {
-		p.parents[u] = p.find(u)
-	}
-	slices.SortStableFunc(vertices, func(a, b query.Vertex) int {
-		a, b = p.parents[a], p.parents[b]
-		if p.sizes[a] != p.sizes[b] {
-			return int(p.sizes[a] - p.sizes[b])
-		}
-		return int(a - b)
-	})
-	for i := 0; i < len(vertices); i += w.lengths[len(w.lengths)-1] {
-		w.lengths = append(w.lengths, int(p.sizes[p.parents[vertices[i]]]))
-	}
+	return parts
 }
 
 // compete reports whether two vertices may share an unused candidate.
 func (w *worker) compete(u, x query.Vertex) bool {
 	s, p := w.state, &w.splitter
 	if s.Narrowed(u) || s.Narrowed(x) {
-		s.Work += int64(min(len(s.Sets[u]), len(s.Sets[x])))
-		p.common = set.Intersect(p.common[:0], s.Sets[u], s.Sets[x])
-		_, ok := p.common.FirstOutside(s.Used)
+		_, ok := w.contested(u, x).FirstOutside(s.Used)
 		return ok
 	}
 	if p.rivals[u] == nil {
@@ -122,7 +133,7 @@ func (w *worker) compete(u, x query.Vertex) bool {
 	}
 	if p.rivals[u][x] == untested {
 		p.rivals[u][x] = apart
-		if p.common = set.Intersect(p.common[:0], s.Sets[u], s.Sets[x]); len(p.common) > 0 {
+		if len(w.contested(u, x)) > 0 {
 			p.rivals[u][x] = overlapping
 		}
 	}

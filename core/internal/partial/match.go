@@ -195,3 +195,16 @@ func same(a, b set.Set) bool {
 	}
 	return true
 }
+
+// Keep narrows the set of u to some candidates, until the last choice is undone.
+// They must include all that are in an embedding, and there must be a choice.
+func (s *State) Keep(u query.Vertex, candidates set.Bits) {
+	from := len(s.arena)
+	s.Work += int64(narrowWork + len(s.Sets[u]))
+	for _, b := range s.Sets[u] {
+		if b.Bits &= candidates[b.Word]; b.Bits != 0 {
+			s.arena = append(s.arena, b)
+		}
+	}
+	s.replace(u, from, int32(len(s.levels)-1))
+}

@@ -8,8 +8,8 @@ import (
 )
 
 // Twins returns, for each candidate, the least one that it can be swapped with
-// without changing any set or table; or nil if no two can. Twins that are both
-// unused lead to equally many embeddings, unless bounds tell them apart.
+// without changing any set or table; or nil if no two can. Twins that are not
+// images lead to equally many embeddings, unless bounds tell them apart.
 func (s *Space) Twins() []set.Item {
 	hashes := make([]uint64, len(s.Vertices))
 	for u, candidates := range s.Sets {

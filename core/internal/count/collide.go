@@ -1,0 +1,117 @@
+package count
+
+import (
+	"slices"
+
+	"pmatch/core/internal/query"
+	"pmatch/core/internal/set"
+)
+
+// A component often holds parts that no constraint joins, and that compete for
+// a few candidates. Branching would go through one part again for each
+// embedding of the other. It is far cheaper to multiply the parts' counts,
+// which the cache may well have, and to take away the pairs that collide.
+
+const (
+	// collisionsPerBranch is how many ways to collide are worth one branch spared.
+	collisionsPerBranch = 2
+	// maxApart is the largest component to take apart. A larger one seldom
+	// recurs, so the cache would not have its parts.
+	maxApart = 14
+)
+
+// loosest moves to the front of vertices the part that has the fewest ways to
+// collide with the others, and returns its length. It returns 0 if trying so
+// many branches looks cheaper. So it does at the top, where a sum can be shared
+// and gives a lower bound.
+func (w *worker) loosest(vertices []query.Vertex, branches int) int {
+	s, p, classes := w.state, &w.splitter, w.Space.Classes
+	if len(vertices) > maxApart || len(w.sums) == 0 || w.Space.Adjacency != nil || w.joinConstrained(vertices) == 1 {
+		return 0
+	}
+	for _, u := range vertices {
+		if s.Waiting(u) {
+			return 0
+		}
+		p.parents[u], p.ranks[u] = p.find(u), 0
+	}
+	allowed := collisionsPerBranch * branches
+	for i, u := range vertices {
+		for _, x := range vertices[i+1:] {
+			if classes[x] != classes[u] {
+				break
+			}
+			if a, b := p.parents[u], p.parents[x]; a != b {
+				n := w.contested(u, x).SizeOutside(s.Used)
+				if allowed -= n; allowed < 0 {
+					return 0
+				}
+				p.ranks[a] += n
+				p.ranks[b] += n
+			}
+		}
+	}
+	best := p.parents[slices.MinFunc(vertices, func(a, b query.Vertex) int { return p.ranks[p.parents[a]] - p.ranks[p.parents[b]] })]
+	for _, u := range vertices {
+		if p.ranks[u] = 1; p.parents[u] == best {
+			p.ranks[u] = 0
+		}
+	}
+	p.sort(vertices)
+	return int(p.sizes[best])
+}
+
+// contested returns the candidates of both u and x, until the next call.
+func (w *worker) contested(u, x query.Vertex) set.Set {
+	s, p := w.state, &w.splitter
+	s.Work += int64(vertexWork + min(len(s.Sets[u]), len(s.Sets[x])))
+	p.common = set.Intersect(p.common[:0], s.Sets[u], s.Sets[x])
+	return p.common
+}
+
+// apart counts the pairs of an embedding of each of two parts that share no
+// candidate from least up. The others are told apart by the greatest that they share.
+func (w *worker) apart(one, other []query.Vertex, least set.Item) number {
+	s := w.state
+	if s.Work >= w.nextPoll {
+		w.poll()
+	}
+	pairs := w.product(one, number{})
+	if !pairs.isZero() {
+		pairs = pairs.times(w.product(other, number{}))
+	}
+	firstVertex, firstBranch := len(w.vertices), len(w.branches)
+	for _, u := range one {
+		for _, x := range other {
+			if pairs.isZero() || w.Space.Classes[u] != w.Space.Classes[x] {
+				continue
+			}
+			for v := range w.contested(u, x).All() {
+				if v >= least && !s.Used.Has(v) {
+					w.branches = append(w.branches, branch{v, 1})
+				}
+			}
+			lessU, lessX := w.without(one, u), w.without(other, x)
+			for _, b := range w.branches[firstBranch:] {
+				w.nodes++
+				if s.Try(u, b.value) == query.None {
+					if s.Try(x, b.value) == query.None {
+						if n := w.apart(lessU, lessX, b.value+1); !w.stopped.Load() {
+							pairs = pairs.minus(n)
+						}
+					}
+					s.Unmatch()
+				}
+				s.Unmatch()
+				if w.stopped.Load() {
+					break
+				}
+			}
+			w.vertices, w.branches = w.vertices[:firstVertex], w.branches[:firstBranch]
+		}
+	}
+	if w.stopped.Load() {
+		return number{} // a difference of lower bounds is none
+	}
+	return pairs
+}
