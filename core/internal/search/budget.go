@@ -49,13 +49,27 @@ func (w *Worker) begin(t Task, quota Quota) {
 // shouldStop reports whether the task ends before the next candidate of f.
 //
 // A task that is over its budget goes on to a level that has had a good part
-// of one. What is left of the levels below that is too little to be a task.
+// of one. What is left of the levels below that is too little to be a task, as
+// is the end of a task that is nearly done.
 func (w *Worker) shouldStop(f *frame) bool {
 	if w.out.Rows >= w.quota.Rows || w.out.Nodes >= w.quota.Nodes || w.givesUp() {
 		return true
 	}
 	work := w.state.Work
-	return work >= w.budget && w.out.Nodes > 0 && (work-f.opened >= w.budget/2 || work >= 2*w.budget)
+	if work < w.budget || w.out.Nodes == 0 {
+		return false
+	}
+	return work >= 2*w.budget || work-f.opened >= w.budget/2 && !w.nearlyDone()
+}
+
+// nearlyDone reports whether at most a third of the task seems to be left.
+func (w *Worker) nearlyDone() bool {
+	var left share
+	for level, part := w.base, whole; level <= w.state.Depth(); level++ {
+		f := &w.stack[level]
+		left, part = left+part.part(f.end-f.next, f.end-f.first), part.part(1, f.end-f.first)
+	}
+	return left <= whole/3
 }
 
 func (w *Worker) givesUp() bool { return w.out.Failures >= w.patience && w.out.Rows == 0 }

@@ -23,16 +23,17 @@ type matching struct {
 
 	// The last search for an augmenting path:
 	visited []query.Vertex
-	parents []query.Vertex // by query vertex; None if not visited
+	parents []query.Vertex // by visited vertex
+	seen    set.Bits       // their mates; empty between searches
 }
 
 func newMatching(vertices, candidates int) matching {
 	m := matching{
 		mates: make([]set.Item, vertices), holders: make([]query.Vertex, candidates),
-		taken: set.NewBits(candidates), parents: make([]query.Vertex, vertices),
+		taken: set.NewBits(candidates), seen: set.NewBits(candidates), parents: make([]query.Vertex, vertices),
 	}
 	for u := range m.mates {
-		m.mates[u], m.parents[u] = noMate, query.None
+		m.mates[u] = noMate
 	}
 	return m
 }
@@ -46,6 +47,7 @@ func (m *matching) reset(s *partial.State) {
 		m.take(u, s.Images[u])
 	}
 	m.pending = append(m.pending[:0], s.Unmatched()...)
+	m.complete(s) // if it fails, so will the first repair
 }
 
 func (m *matching) take(u query.Vertex, v set.Item) {
@@ -80,6 +82,10 @@ func (m *matching) repair(s *partial.State, u query.Vertex) bool {
 			m.evict(w)
 		}
 	}
+	return m.complete(s)
+}
+
+func (m *matching) complete(s *partial.State) bool {
 	for ; len(m.pending) > 0; m.pending = m.pending[:len(m.pending)-1] {
 		if w := m.pending[len(m.pending)-1]; m.mates[w] == noMate && !m.augment(s, w) {
 			return false
@@ -98,15 +104,15 @@ func (m *matching) augment(s *partial.State, start query.Vertex) bool {
 	}
 	m.visited, m.parents[start] = append(m.visited[:0], start), start
 	end, free := m.explore(s)
+	for _, u := range m.visited[1:] {
+		m.seen.Remove(m.mates[u])
+	}
 	for u := end; u != query.None; u = m.parents[u] {
 		next := m.mates[u]
 		m.take(u, free)
 		if free = next; u == start {
 			break
 		}
-	}
-	for _, u := range m.visited {
-		m.parents[u] = query.None
 	}
 	return end != query.None
 }
@@ -115,14 +121,15 @@ func (m *matching) augment(s *partial.State, start query.Vertex) bool {
 func (m *matching) explore(s *partial.State) (query.Vertex, set.Item) {
 	for i := 0; i < len(m.visited); i++ {
 		u := m.visited[i]
+		s.Work += int64(stepWork * (1 + len(s.Sets[u])))
 		for _, b := range s.Sets[u] {
-			for b.Bits &^= s.Used[b.Word]; b.Bits != 0; b.Bits &= b.Bits - 1 {
-				s.Work += stepWork
-				if w := m.holders[b.First()]; m.parents[w] == query.None {
-					m.parents[w], m.visited = u, append(m.visited, w)
-					if v, ok := s.Sets[w].FirstOutside(m.taken); ok {
-						return w, v
-					}
+			for b.Bits &^= s.Used[b.Word] | m.seen[b.Word]; b.Bits != 0; b.Bits &= b.Bits - 1 {
+				w := m.holders[b.First()]
+				m.seen.Add(b.First())
+				m.parents[w], m.visited = u, append(m.visited, w)
+				s.Work += int64(stepWork * (1 + len(s.Sets[w])))
+				if v, ok := s.Sets[w].FirstOutside(m.taken); ok {
+					return w, v
 				}
 			}
 		}

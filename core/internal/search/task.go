@@ -39,10 +39,9 @@ type Tuning struct {
 	ShardTasks int
 }
 
-// DefaultTuning makes a task last about a millisecond, or print about 300 KB,
-// which stays in a core's cache until it is written.
+// DefaultTuning makes a task last about a millisecond, or print about 600 KB.
 func DefaultTuning() Tuning {
-	return Tuning{TaskWork: 1 << 19, FieldWork: 8, TailRows: 1 << 12, Patience: 200, ShardTasks: 256}
+	return Tuning{TaskWork: 1 << 19, FieldWork: 3, TailRows: 1 << 12, Patience: 200, ShardTasks: 256}
 }
 
 // A Task is a part of the search tree: the choices made, and some candidates
