@@ -11,10 +11,10 @@ const (
 	// windowBytes and windowTasks are, for each worker, how much finished
 	// output, and how many tasks, may lie between the writer and a task that is
 	// begun. A small window stays in the cache.
-	windowBytes, windowTasks = 1 << 20, 16
+	windowBytes, windowTasks = 2 << 20, 16
 	// parkedWindows caps all finished output, in windows. Beyond the window lie
 	// the rows of tasks that seemed near until an earlier one split.
-	parkedWindows = 4
+	parkedWindows = 2
 )
 
 type status uint8
@@ -53,6 +53,8 @@ type agenda struct {
 	head   *entry
 	// ready holds the chunks that have been committed, for the writer.
 	ready []chunk
+	// freed holds the buffers of chunks that will not be written.
+	freed [][]byte
 
 	workers            int
 	limit, maxNodes    uint64
@@ -91,8 +93,10 @@ func (a *agenda) take() *entry {
 		if e.status == waiting {
 			break
 		}
-		bytes += len(e.chunk.bytes)
-		rows += e.chunk.rows
+		bytes += cap(e.chunk.bytes)
+		if e.status == finished {
+			rows += e.outcome.Rows
+		}
 	}
 	for a.parked > parkedWindows*windowBytes*a.workers {
 		a.evictFarthest()
@@ -104,10 +108,18 @@ func (a *agenda) take() *entry {
 	return e
 }
 
+// wrote forgets the first ready chunk, and reports whether so few are left that
+// workers should go on. Waking them for each chunk would slow the writer.
+func (a *agenda) wrote() bool {
+	a.readyBytes -= cap(a.ready[0].bytes)
+	a.ready = a.ready[1:]
+	return 2*a.readyBytes <= windowBytes*a.workers && 2*len(a.ready) <= windowTasks*a.workers
+}
+
 // evictFarthest frees the last finished rows. Their task will be run again.
 func (a *agenda) evictFarthest() {
 	e := a.head
-	for bytes := len(e.chunk.bytes); bytes < a.parked; bytes += len(e.chunk.bytes) {
+	for bytes := cap(e.chunk.bytes); bytes < a.parked; bytes += cap(e.chunk.bytes) {
 		e = e.next
 	}
 	a.reset(e, waiting)
@@ -115,7 +127,10 @@ func (a *agenda) evictFarthest() {
 
 // reset forgets an entry's rows.
 func (a *agenda) reset(e *entry, to status) {
-	a.parked -= len(e.chunk.bytes)
+	a.parked -= cap(e.chunk.bytes)
+	if e.chunk.pooled {
+		a.freed = append(a.freed, e.chunk.bytes[:0])
+	}
 	e.status, e.chunk = to, chunk{}
 }
 
@@ -155,7 +170,7 @@ func (a *agenda) commit() {
 		a.stats.Nodes += out.Nodes
 		a.stats.Failures += out.Failures
 		a.stats.Tasks++
-		if size := len(e.chunk.bytes); size > 0 {
+		if size := cap(e.chunk.bytes); out.Rows > 0 && size > 0 {
 			a.ready, a.readyBytes, a.parked = append(a.ready, e.chunk), a.readyBytes+size, a.parked-size
 		}
 		switch {

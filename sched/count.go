@@ -62,10 +62,13 @@ func runCounter(ctx context.Context, plan *core.Plan, bounds core.CounterOptions
 		o.Progress.counter.Store(counter)
 		defer o.Progress.counter.Store(nil)
 	}
-	defer context.AfterFunc(ctx, counter.Stop)()
-	_ = startWorkers(ctx, o, counter.Work).Wait() // workers do not fail
+	var count *big.Int
+	var exact bool
+	together(ctx, o, counter.Stop, func(context.Context) {
+		counter.Work()
+		count, exact = counter.Result()
+	}, func(context.Context) { counter.Work() })
 
-	count, exact := counter.Result()
 	atLeast, nodes, hits, share := counter.Status()
 	stats.Nodes, stats.CacheHits = stats.Nodes+nodes, hits
 	o.Progress.update(atLeast, stats.Nodes, share)

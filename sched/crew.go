@@ -35,29 +35,27 @@ func Each(ctx context.Context, n int, o Options, do func(i int, o Options)) {
 	calls.Wait()
 }
 
-// startWorkers runs work on each of the run's workers, and returns the group
-// to wait for. Each must return when the run is over, also if it begins late;
-// the first to do so ends the wait of those that have no seat yet.
-func startWorkers(ctx context.Context, o Options, work func()) *errgroup.Group {
-	ctx, over := context.WithCancel(ctx)
-	group := new(errgroup.Group)
-	group.Go(func() error {
-		defer over()
-		work()
-		return nil
-	})
+// together runs lead on the caller's goroutine and help on each other worker of
+// a run, and returns when all have. Their context ends when lead returns or
+// panics, if not before; stop is then called, to wake those that wait.
+func together(ctx context.Context, o Options, stop func(), lead, help func(context.Context)) {
+	ctx, cancel := context.WithCancel(ctx)
+	group, ctx := errgroup.WithContext(ctx)
+	defer group.Wait() //nolint:errcheck // helpers do not fail
+	defer cancel()
+	context.AfterFunc(ctx, stop)
 	for range o.jobs() - 1 {
 		group.Go(func() error {
 			if o.crew == nil {
-				work()
+				help(ctx)
 			} else if o.crew.join(ctx) {
 				defer o.crew.seats.Release(1)
-				work()
+				help(ctx)
 			}
 			return nil
 		})
 	}
-	return group
+	lead(ctx)
 }
 
 // join waits for a spare seat, and reports whether it got one.
