@@ -79,15 +79,8 @@ func (e *encoder) Begin(buffer []byte) { e.chunk = buffer }
 func (e *encoder) End() []byte { return e.chunk }
 
 func (e *encoder) Rows(row []core.Candidate, changed []core.Column, last []core.Candidate) {
-	if len(changed) > maxPatches || len(changed) == len(row) {
-		e.render(row)
-	} else {
-		for _, column := range changed[:len(changed)-1] {
-			e.patch(column, e.names.of(row[column]))
-		}
-	}
-	column := changed[len(changed)-1]
-	before, after := e.text[:e.starts[column]], e.text[e.starts[column]+e.widths[column]:]
+	e.update(row, changed)
+	before, after := e.around(changed[len(changed)-1])
 
 	size := len(last) * (len(before) + len(after))
 	if e.names.longest <= word {
@@ -99,13 +92,29 @@ func (e *encoder) Rows(row []core.Candidate, changed []core.Column, last []core.
 	}
 	at := len(e.chunk)
 	if at+size+word > cap(e.chunk) {
-		e.chunk = append(make([]byte, 0, max(2*(at+size+word), chunkBytes)), e.chunk...)
+		e.chunk = append(core.NewBuffer(max(2*(at+size+word), chunkBytes)), e.chunk...)
 	}
 	chunk := e.chunk[:cap(e.chunk)]
 	for _, v := range last {
 		at = put(chunk, put(chunk, put(chunk, at, before), e.names.of(v)), after)
 	}
 	e.chunk = chunk[:at]
+}
+
+// update brings the text up to date, but for the column that varies.
+func (e *encoder) update(row []core.Candidate, changed []core.Column) {
+	if len(changed) > maxPatches || len(changed) == len(row) {
+		e.render(row)
+		return
+	}
+	for _, column := range changed[:len(changed)-1] {
+		e.patch(column, e.names.of(row[column]))
+	}
+}
+
+// around returns the text on each side of a column's name.
+func (e *encoder) around(column core.Column) (before, after []byte) {
+	return e.text[:e.starts[column]], e.text[e.starts[column]+e.widths[column]:]
 }
 
 // render writes the whole row.

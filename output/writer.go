@@ -5,9 +5,8 @@ import (
 	"io"
 	"sync"
 
-	"github.com/klauspost/compress/zstd"
-
 	"pmatch/core"
+	"pmatch/output/internal/frame"
 	"pmatch/sched"
 )
 
@@ -25,6 +24,9 @@ const (
 	maxZstdLevel = 22
 	// directBytes is the size from which a chunk is not worth buffering.
 	directBytes = 32 << 10
+	// longRow is the length from which level 1 spells rows as differences.
+	// Shorter rows are soon compressed, and shrink more when matches are sought.
+	longRow = 48
 )
 
 // A Writer writes a plan's header and rows. Each write that it makes holds
@@ -54,7 +56,10 @@ func NewWriter(w io.Writer, plan *core.Plan, o Options) (*Writer, error) {
 	}
 	if o.Zstd {
 		writer.level = max(o.ZstdLevel, 1)
-		writer.pending = newZstd(writer.level).EncodeAll(writer.pending, nil)
+		header := frame.NewWriter()
+		header.Begin(nil)
+		header.Literal(writer.pending)
+		writer.pending = header.End()
 	}
 	return writer, nil
 }
@@ -64,6 +69,9 @@ func (w *Writer) NewEncoder() sched.Encoder {
 	e := newEncoder(w.layout, w.names())
 	if w.level == 0 {
 		return e
+	}
+	if longest := e.fixed + len(e.prefixes)*e.names.longest; w.level == 1 && longest >= longRow && 2*longest <= frame.Window {
+		return &differ{encoder: e, frame: frame.NewWriter()}
 	}
 	return &compressor{encoder: e, zstd: newZstd(w.level)}
 }
@@ -89,26 +97,3 @@ func (w *Writer) Flush() error {
 
 // Close flushes. It does not close the underlying writer.
 func (w *Writer) Close() error { return w.Flush() }
-
-func newZstd(level int) *zstd.Encoder {
-	encoder, _ := zstd.NewWriter(nil, // fails only on a wrong option
-		zstd.WithEncoderLevel(zstd.EncoderLevelFromZstd(level)), zstd.WithEncoderConcurrency(1),
-		zstd.WithWindowSize(chunkBytes), zstd.WithZeroFrames(true))
-	return encoder
-}
-
-// A compressor is an encoder whose chunks are zstd frames.
-type compressor struct {
-	*encoder
-	zstd  *zstd.Encoder
-	frame []byte
-}
-
-func (c *compressor) Begin(buffer []byte) { c.frame, c.chunk = buffer, c.chunk[:0] }
-
-func (c *compressor) End() []byte {
-	if len(c.chunk) == 0 {
-		return c.frame
-	}
-	return c.zstd.EncodeAll(c.chunk, c.frame)
-}

@@ -84,7 +84,9 @@ func namedRows(t *testing.T, p *core.Plan) [][]string {
 
 func numbers(v int) string { return fmt.Sprint(v * v) }
 func long(v int) string    { return strings.Repeat("x", v%40) + fmt.Sprint(v) }
-func awkward(v int) string { return []string{"a b", `"`, "x,y", "\n", "é<", "\\", "k"}[v%7] + fmt.Sprint(v) }
+func awkward(v int) string {
+	return []string{"a b", `"`, "x,y", "\n", "é<", "\\", "k"}[v%7] + fmt.Sprint(v)
+}
 
 func TestTextHoldsTheRowsInOrder(t *testing.T) {
 	for _, vertices := range []int{1, 2, 5, 40} {
