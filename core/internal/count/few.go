@@ -2,6 +2,7 @@ package count
 
 import (
 	"math/bits"
+	"slices"
 
 	"pmatch/core/internal/query"
 )
@@ -113,4 +114,26 @@ func (w *worker) shortcut(vertices []query.Vertex) (number, bool) {
 		}
 	}
 	return result, true
+}
+
+// chained reports whether some vertices have the same candidates, and nothing
+// between them but bounds that put them all in order. Each choice of so many
+// candidates then counts once.
+func (w *worker) chained(vertices []query.Vertex) bool {
+	s, sp := w.state, w.Space
+	for _, u := range vertices {
+		bounds := 0
+		for _, bound := range sp.Bounds[u] {
+			if !s.IsMatched(bound.To) {
+				bounds++
+			}
+		}
+		if bounds < len(vertices)-1 || sp.Adjacency != nil || int(s.Joined[u]) < len(sp.Arcs[u]) {
+			return false
+		}
+		if s.Settle(u); !slices.Equal(s.Sets[u], s.Sets[vertices[0]]) {
+			return false
+		}
+	}
+	return true
 }

@@ -80,3 +80,12 @@ func falling(n, k int) number {
 	}
 	return product
 }
+
+// binomial returns the number of ways to choose k things of n.
+func binomial(n, k int) number {
+	ways := small(1)
+	for i := range k {
+		ways = ways.times(small(max(n-i, 0))).over(i + 1)
+	}
+	return ways
+}

@@ -151,6 +151,9 @@ func (w *worker) component(vertices []query.Vertex, factor number) number {
 			return n
 		}
 	}
+	if constrained && w.chained(vertices) {
+		return binomial(s.Free(u), len(vertices))
+	}
 	if len(vertices) == 2 && w.cheapPair(vertices[0], vertices[1]) {
 		if n, ok := w.edge(u, vertices[0]+vertices[1]-u); ok {
 			return n

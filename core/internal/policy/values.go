@@ -90,21 +90,3 @@ func (r *Random) Shuffle(items []set.Item) {
 		items[i], items[j] = items[j], items[i]
 	}
 }
-
-// Favor puts items into a random order in which each further neighbour about
-// doubles the odds of going first, as in the Glasgow solver's biased search
-// (Archibald et al., CPAIOR 2019). It uses keys as scratch, and returns it.
-func (r *Random) Favor(items []set.Item, degrees []int32, keys []uint64) []uint64 {
-	const tieBits, maxRank = 12, 1<<20 - 1
-	keys = keys[:0]
-	for _, v := range items {
-		noise := r.Next()
-		rank := min(uint64(degrees[v])+uint64(bits.LeadingZeros64(noise)), maxRank)
-		keys = append(keys, ((maxRank-rank)<<tieBits|noise%(1<<tieBits))<<32|uint64(v))
-	}
-	slices.Sort(keys)
-	for i, key := range keys {
-		items[i] = set.Item(key)
-	}
-	return keys
-}

@@ -36,7 +36,6 @@ type Worker struct {
 	state    *partial.State
 	stack    []frame // by level
 	values   []set.Item
-	keys     []uint64 // scratch, to sort values by
 	failing  failingSets
 	cause    set.Bits // scratch: a failing set
 	matching matching
@@ -115,11 +114,7 @@ func (w *Worker) down(level int, u query.Vertex) {
 	s.Settle(u)
 	w.values = s.Sets[u].AppendOutside(w.values[:first], s.Used)
 	if n := len(w.values) - first; n > 1 {
-		if degrees := s.Space.Degrees; degrees != nil && w.Policy.Shuffles {
-			w.keys = w.random.Favor(w.values[first:], degrees, w.keys)
-		} else {
-			w.Policy.Values(u, w.values[first:], &w.random)
-		}
+		w.Policy.Values(u, w.values[first:], &w.random)
 		s.Work += int64(stepWork * n)
 	} else if n == 0 {
 		w.fail(u)

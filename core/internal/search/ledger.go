@@ -29,8 +29,6 @@ type attempt struct {
 const (
 	// probeRounds is how many rounds of probes come before the first proof.
 	probeRounds = 3
-	// strongRound is the first round to search the strengthened space.
-	strongRound = 3
 	// proofShare is how many times a round's work the proof gets after it.
 	proofShare = 8
 	// hopeless is the share below which a proof is begun again with what has
@@ -59,7 +57,9 @@ type Ledger struct {
 
 	proof         *attempt
 	round, probes int
-	waiting       int   // probes of this round that have not given up
+	waiting       int  // probes of this round that have not given up
+	strong        bool // new attempts search the strengthened space
+	strongAt      int64
 	roundWork     int64 // of this round's probes
 	credit, work  int64 // left to the proof; done by all attempts
 }
@@ -83,7 +83,7 @@ func (l *Ledger) start(patience uint64) Task {
 	return Task{
 		vertex: query.None, share: whole, attempt: &attempt{patience: patience},
 		weights: slices.Clone(l.weights), random: policy.Random(l.random.Next()),
-		patience: patience, strong: l.round >= strongRound && l.Policy.Adaptive,
+		patience: patience, strong: l.strong,
 	}
 }
 
@@ -193,6 +193,11 @@ func (a *attempt) record(t Task, out Outcome, levels int) {
 }
 
 func (l *Ledger) nextRound() []Task {
+	if l.round == 1 {
+		l.strongAt = l.Space.StrengthenWork()
+	}
+	// More inference is due once failing has cost as much as it would.
+	l.strong = l.Policy.Adaptive && l.round >= probeRounds-1 && l.work >= l.strongAt
 	l.round++
 	l.waiting, l.roundWork = min(l.round, maxLanes), 0
 	tasks := make([]Task, l.waiting)

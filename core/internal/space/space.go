@@ -46,10 +46,6 @@ type Space struct {
 	// a query non-edge must avoid them. Otherwise it is nil.
 	Adjacency *Rows
 
-	// Degrees holds each candidate's degree among the candidates in a
-	// strengthened space. Otherwise it is nil.
-	Degrees []int32
-
 	tables []*Rows // by test; nil for a test that no arc uses
 }
 

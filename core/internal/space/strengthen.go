@@ -8,14 +8,27 @@ import (
 )
 
 const (
-	// maxPaths bounds the paths of two edges that Strengthen will walk, which
-	// is its time and its memory: about a tenth of a second.
-	maxPaths = 1 << 24
+	// maxPaths bounds the paths of two edges that Strengthen will walk, and with
+	// them its memory. pathWork is the cost of one, in the search's unit.
+	maxPaths, pathWork = 1 << 24, 16
 	// maxDegreeChecks bounds the comparisons of degree sequences likewise.
 	maxDegreeChecks = 1 << 27
 	// maxShared is the most common neighbours that get a table of their own.
 	maxShared = 4
 )
+
+// StrengthenWork estimates the cost of Strengthen.
+func (s *Space) StrengthenWork() int64 {
+	var paths int64
+	for _, table := range s.tables {
+		if table != nil {
+			for _, degree := range table.degrees() {
+				paths += int64(degree) * int64(degree)
+			}
+		}
+	}
+	return pathWork * min(paths, maxPaths)
+}
 
 // Strengthen returns a space with the same embeddings and more inference, which
 // pays only where labels say little and a search keeps failing.
@@ -35,10 +48,8 @@ func (s *Space) Strengthen() *Space {
 	}
 	strong := *s
 	strong.Sets, strong.Sizes, strong.Implied = slices.Clone(s.Sets), slices.Clone(s.Sizes), make([][]Arc, s.Len())
-	adjacency := data.rows()
-	strong.Degrees = adjacency.degrees()
 	checks := maxDegreeChecks
-	strong.keepCovering(own.rows(), adjacency, &checks)
+	strong.keepCovering(own.rows(), data.rows(), &checks)
 
 	ownShared := own.shared(maxShared)
 	most := slices.IndexFunc(append(ownShared, &Rows{}), func(r *Rows) bool { return len(r.blocks) == 0 })
