@@ -60,13 +60,17 @@ type encoder struct {
 	starts []int32 // of each column's name in text
 	widths []int32
 	chunk  []byte
+	_      [128]byte // keeps the next worker's encoder off these cache lines
 }
 
 func newEncoder(l layout, n *names) *encoder {
 	spare := func(text string) []byte { return slices.Grow([]byte(text), word) }
+	const apart = 128 // enough that two workers' arrays share no cache line in use
+	columns := len(l.prefixes)
 	e := &encoder{
 		names: n, suffix: spare(l.suffix), fixed: len(l.suffix),
-		starts: make([]int32, len(l.prefixes)), widths: make([]int32, len(l.prefixes)),
+		starts: make([]int32, columns, columns+apart), widths: make([]int32, columns, columns+apart),
+		text: make([]byte, 0, 4*apart),
 	}
 	for _, prefix := range l.prefixes {
 		e.prefixes, e.fixed = append(e.prefixes, spare(prefix)), e.fixed+len(prefix)

@@ -11,7 +11,7 @@ const (
 	// windowBytes and windowTasks are, for each worker, how much finished
 	// output, and how many tasks, may lie between the writer and a task that is
 	// begun. A small window stays in the cache.
-	windowBytes, windowTasks = 2 << 20, 16
+	windowBytes, windowTasks = 4 << 20, 32
 	// parkedWindows caps all finished output, in windows. Beyond the window lie
 	// the rows of tasks that seemed near until an earlier one split.
 	parkedWindows = 2

@@ -1,6 +1,7 @@
 package count
 
 import (
+	"pmatch/core/internal/pages"
 	"pmatch/core/internal/query"
 	"pmatch/core/internal/set"
 )
@@ -28,8 +29,9 @@ const (
 
 func newSplitter(vertices int) splitter {
 	return splitter{
-		parents: make([]query.Vertex, vertices), sizes: make([]int32, vertices),
-		ranks: make([]int, vertices), rivals: make([][]rivalry, vertices),
+		common:  pages.Own[set.Block](stackRoom),
+		parents: pages.Own[query.Vertex](vertices), sizes: pages.Own[int32](vertices),
+		ranks: pages.Own[int](vertices), rivals: pages.Own[[]rivalry](vertices),
 	}
 }
 

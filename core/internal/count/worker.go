@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"pmatch/core/internal/pages"
 	"pmatch/core/internal/partial"
 	"pmatch/core/internal/query"
 	"pmatch/core/internal/set"
@@ -16,6 +17,7 @@ const vertexWork, lookupWork = 32, 100
 // A worker counts by recursion: a product over components, each a sum over the
 // candidates of one of its vertices.
 type worker struct {
+	_ pages.Margin
 	*Counter
 	state    *partial.State
 	splitter splitter
@@ -40,13 +42,19 @@ type worker struct {
 	nodes, hits uint64
 	nested      *worker // helps others while this one waits for them
 	nesting     int
+	_           pages.Margin
 }
+
+// stackRoom starts a stack too large to share its cache lines as it grows.
+const stackRoom = 256
 
 func newWorker(c *Counter, nesting int) *worker {
 	return &worker{
 		Counter: c, state: partial.New(c.Space), splitter: newSplitter(c.Space.Len()),
-		scratch: set.NewBits(len(c.Space.Vertices)), nesting: nesting,
-		columns: make([][maxFew]uint64, set.Words(len(c.Space.Vertices))), sizes: make([]int, c.Space.Len()),
+		scratch: pages.Own[uint64](set.Words(len(c.Space.Vertices))), nesting: nesting,
+		between: pages.Own[set.Item](maxReach), vertices: pages.Own[query.Vertex](stackRoom)[:0],
+		lengths: pages.Own[int](stackRoom)[:0], branches: pages.Own[branch](stackRoom)[:0], sums: pages.Own[sum](c.Space.Len())[:0],
+		columns: pages.Own[[maxFew]uint64](set.Words(len(c.Space.Vertices))), sizes: pages.Own[int](c.Space.Len()),
 	}
 }
 

@@ -41,3 +41,16 @@ func Release[T any](values []T) {
 	}
 	runtime.KeepAlive(values)
 }
+
+// line is the size of two cache lines, which processors fetch together.
+const line = 128
+
+// Own is make([]T, n) for an array that one worker keeps writing. It shares no
+// cache line with another array, which another worker might keep reading.
+func Own[T any](n int) []T {
+	margin := line/int(unsafe.Sizeof(*new(T))) + 1
+	return Make[T](n + 2*margin)[margin : margin+n : margin+n]
+}
+
+// A Margin at each end of a struct does the same for it.
+type Margin [line]byte

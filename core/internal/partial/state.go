@@ -4,6 +4,7 @@
 package partial
 
 import (
+	"pmatch/core/internal/pages"
 	"pmatch/core/internal/query"
 	"pmatch/core/internal/set"
 	"pmatch/core/internal/space"
@@ -34,6 +35,7 @@ type change struct {
 
 // A State belongs to one goroutine. Its exported fields are for reading.
 type State struct {
+	_     pages.Margin
 	Space *space.Space
 	// Images holds the candidate of each matched vertex.
 	Images []set.Item
@@ -57,18 +59,23 @@ type State struct {
 	deferred []bool  // by vertex; see Settle
 	arena    set.Set
 	marked   []bool // scratch, by vertex: all false between calls
+	_        pages.Margin
 }
+
+// stackRoom starts a stack too large to share its cache lines as it grows.
+const stackRoom = 64
 
 // New returns the empty partial embedding.
 func New(sp *space.Space) *State {
 	n := sp.Len()
 	s := &State{
-		Images: make([]set.Item, n), Used: set.NewBits(len(sp.Vertices)),
-		Sets: make([]set.Set, n), Joined: make([]int32, n),
-		order: make([]query.Vertex, n), position: make([]int32, n), levels: make([]level, 0, n),
-		owners: make([]int32, len(sp.Vertices)), latest: make([]int32, n),
-		deferred: make([]bool, n), marked: make([]bool, n),
+		Images: pages.Own[set.Item](n), Used: pages.Own[uint64](set.Words(len(sp.Vertices))),
+		Sets: pages.Own[set.Set](n), Joined: pages.Own[int32](n),
+		order: pages.Own[query.Vertex](n), position: pages.Own[int32](n), levels: pages.Own[level](n)[:0],
+		owners: pages.Own[int32](len(sp.Vertices)), latest: pages.Own[int32](n),
+		deferred: pages.Own[bool](n), marked: pages.Own[bool](n),
 	}
+	s.trail, s.arena = pages.Own[change](stackRoom), pages.Own[set.Block](stackRoom)
 	s.Reset(sp)
 	return s
 }

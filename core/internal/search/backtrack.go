@@ -11,6 +11,7 @@ package search
 import (
 	"slices"
 
+	"pmatch/core/internal/pages"
 	"pmatch/core/internal/partial"
 	"pmatch/core/internal/policy"
 	"pmatch/core/internal/query"
@@ -32,6 +33,7 @@ type frame struct {
 // A Worker runs tasks, one at a time. Once its buffers have grown it allocates
 // for each task, but nothing for a node or a row.
 type Worker struct {
+	_ pages.Margin
 	*Problem
 	state    *partial.State
 	stack    []frame // by level
@@ -51,6 +53,7 @@ type Worker struct {
 	weights  []uint32
 	random   policy.Random
 	out      Outcome
+	_        pages.Margin
 }
 
 // NewWorker returns a worker that hands its rows to sink. Without a sink it
@@ -58,8 +61,9 @@ type Worker struct {
 func NewWorker(p *Problem, sink Sink, tracer Tracer) *Worker {
 	n := p.Space.Len()
 	w := &Worker{
-		Problem: p, state: partial.New(p.Space), stack: make([]frame, n),
-		failing: newFailingSets(n), cause: set.NewBits(n), tracer: tracer,
+		Problem: p, state: partial.New(p.Space), stack: pages.Own[frame](n),
+		failing: newFailingSets(n), cause: pages.Own[uint64](set.Words(n)), tracer: tracer,
+		values: pages.Own[set.Item](n), weights: pages.Own[uint32](n),
 	}
 	if p.Policy.Matching {
 		w.matching = newMatching(n, len(p.Space.Vertices))
@@ -71,10 +75,14 @@ func NewWorker(p *Problem, sink Sink, tracer Tracer) *Worker {
 // Run runs a task.
 func (w *Worker) Run(t Task, quota Quota) Outcome {
 	w.begin(t, quota)
-	if level := w.search(); level >= w.base {
+	level := w.search()
+	if w.out.weights = t.weights; w.out.Failures > 0 {
+		w.out.weights = slices.Clone(w.weights)
+	}
+	if level >= w.base {
 		w.suspend(t, level)
 	}
-	w.out.work, w.out.weights, w.out.solved = w.state.Work, w.weights, w.failing.solved
+	w.out.work, w.out.solved = w.state.Work, w.failing.solved
 	return w.out
 }
 

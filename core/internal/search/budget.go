@@ -32,7 +32,8 @@ func (w *Worker) begin(t Task, quota Quota) {
 	if w.patience == 0 {
 		w.patience = math.MaxUint64
 	}
-	w.weights, w.out = slices.Clone(t.weights), Outcome{}
+	copy(w.weights, t.weights)
+	w.out = Outcome{}
 	w.failing.solved, w.tail.fresh = 0, 0
 	w.budget = min(max(w.Tuning.TaskWork, replayShare*s.Work), maxStretch*w.Tuning.TaskWork)
 	s.Work = 0
@@ -90,7 +91,7 @@ func (w *Worker) suspend(t Task, depth int) {
 		shares[i], left = left, left.part(1, f.end-f.first)
 	}
 
-	rest := Task{attempt: t.attempt, weights: w.weights, strong: t.strong}
+	rest := Task{attempt: t.attempt, weights: w.out.weights, strong: t.strong}
 	choices := s.Choices()
 	for level := depth; ; level-- {
 		f := &w.stack[level]

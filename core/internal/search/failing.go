@@ -1,6 +1,9 @@
 package search
 
-import "pmatch/core/internal/set"
+import (
+	"pmatch/core/internal/pages"
+	"pmatch/core/internal/set"
+)
 
 // failingSets remembers, for each level of a stack, which earlier levels are
 // to blame for the failures of its candidates so far. A failing set is a set
@@ -19,7 +22,7 @@ type failingSets struct {
 
 func newFailingSets(levels int) failingSets {
 	stride := set.Words(levels)
-	return failingSets{stride: stride, blame: make([]uint64, stride*(levels+1))}
+	return failingSets{stride: stride, blame: pages.Own[uint64](stride * (levels + 1))}
 }
 
 // of returns the blame gathered at a level.

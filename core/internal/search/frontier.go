@@ -104,7 +104,7 @@ func (d *divider) scout(ctx context.Context) []partial.Choice {
 		spent += out.work
 		tasks = slices.Concat(ledger.Commit(t, out), out.Rest, tasks)
 	}
-	d.weights = ledger.weights
+	copy(d.weights, ledger.weights)
 	return nil
 }
 

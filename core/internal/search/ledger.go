@@ -215,7 +215,11 @@ func (l *Ledger) afterRound() []Task {
 	}
 	l.credit = proofShare * l.roundWork
 	if l.proof != nil {
-		if l.proof.done >= hopeless || l.proof.work < l.work-l.proof.work {
+		if l.proof.done >= hopeless {
+			l.credit = max(l.credit, l.proof.work) // its end is in sight
+			return nil
+		}
+		if l.proof.work < l.work-l.proof.work {
 			return nil
 		}
 		l.abandon(l.proof)

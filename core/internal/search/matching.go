@@ -3,6 +3,7 @@ package search
 import (
 	"math"
 
+	"pmatch/core/internal/pages"
 	"pmatch/core/internal/partial"
 	"pmatch/core/internal/query"
 	"pmatch/core/internal/set"
@@ -29,9 +30,10 @@ type matching struct {
 
 func newMatching(vertices, candidates int) matching {
 	m := matching{
-		mates: make([]set.Item, vertices), holders: make([]query.Vertex, candidates),
-		taken: set.NewBits(candidates), seen: set.NewBits(candidates), parents: make([]query.Vertex, vertices),
+		mates: pages.Own[set.Item](vertices), holders: pages.Own[query.Vertex](candidates),
+		taken: pages.Own[uint64](set.Words(candidates)), seen: pages.Own[uint64](set.Words(candidates)), parents: pages.Own[query.Vertex](vertices),
 	}
+	m.pending, m.visited = pages.Own[query.Vertex](vertices), pages.Own[query.Vertex](vertices)
 	for u := range m.mates {
 		m.mates[u] = noMate
 	}

@@ -3,6 +3,7 @@ package search
 import (
 	"slices"
 
+	"pmatch/core/internal/pages"
 	"pmatch/core/internal/query"
 	"pmatch/core/internal/set"
 )
@@ -40,8 +41,13 @@ type tail struct {
 // levels take for good, or is over any bound on the product.
 const maxTailVertices = 16
 
+// tailRoom is for the candidates of a usual tail.
+const tailRoom = 256
+
 func newTail(p *Problem, sink Sink, traced bool) tail {
 	t := tail{sink: sink, most: p.Tuning.TailRows, vertices: maxTailVertices}
+	t.order, t.bounds = pages.Own[query.Vertex](p.Space.Len()), pages.Own[int](maxTailVertices+1)
+	t.values, t.last = pages.Own[set.Item](tailRoom), pages.Own[set.Item](tailRoom)
 	if sink != nil {
 		t.rowWork = p.Tuning.FieldWork * int64(p.Space.Len())
 		t.most = int(max(min(int64(t.most), p.Tuning.TaskWork/t.rowWork/2), 1))
