@@ -20,6 +20,10 @@ func Intersect(dst, a, b Set) Set {
 	dst = slices.Grow(dst, len(a))
 	out := dst[n : n+len(a)]
 	switch {
+	case b.gapless() && a.gapless():
+		if first, last := max(a[0].Word, b[0].Word), min(a[len(a)-1].Word, b[len(b)-1].Word); first <= last {
+			n += andRuns(out, a[first-a[0].Word:last-a[0].Word+1], b[first-b[0].Word:])
+		}
 	case b.gapless():
 		n += probe(out, a, b)
 	case len(b) >= gallopRatio*len(a):
