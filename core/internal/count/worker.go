@@ -70,6 +70,7 @@ func (w *worker) countBelow(choices []partial.Choice) number {
 
 func (w *worker) replay(choices []partial.Choice) {
 	w.report()
+	w.state.Reset(w.Space) // two vertices that collide cannot be unmatched one at a time
 	w.state.Replay(w.Space, choices)
 	w.state.Work, w.reported, w.nextPoll = 0, 0, w.PollWork
 }

@@ -42,6 +42,7 @@ type refiner struct {
 	// Of the neighbours of the vertex in hand that have a role:
 	live    []int       // where their roles are
 	offered [3]set.Bits // the roles of at least one, two and three of them
+	lacking int         // how many roles none has
 	common  set.Bits    // the roles of all
 }
 
@@ -106,7 +107,10 @@ func (r *refiner) check(v graph.Vertex) int {
 	roles, removed := r.Roles(v), 0
 	for word, held := range roles {
 		r.work += bits.OnesCount64(held)
-		kept := r.supported(word, held)
+		kept := held
+		if r.lacking > 0 {
+			kept = r.supported(word, held)
+		}
 		for b := (set.Block{Bits: kept & r.demanding[word], Word: uint32(word)}); b.Bits != 0; b.Bits &= b.Bits - 1 {
 			if !r.meetsDemands(query.Vertex(b.First()), v) {
 				kept &^= b.Bits & -b.Bits
@@ -130,7 +134,7 @@ func (r *refiner) gather(neighbors []graph.Vertex) {
 		live[n] = int(w) * r.stride
 		n += int(alive[w/64] >> (w % 64) & 1) // a branch here would be mispredicted
 	}
-	r.live = live[:n]
+	r.live, r.lacking = live[:n], r.q.Len()
 	for word := range r.stride {
 		roles := r.roles[word:]
 		var once, twice, thrice uint64
@@ -143,6 +147,7 @@ func (r *refiner) gather(neighbors []graph.Vertex) {
 			all &= held
 		}
 		r.offered[0][word], r.offered[1][word], r.offered[2][word], r.common[word] = once, twice, thrice, all
+		r.lacking -= bits.OnesCount64(once)
 	}
 }
 

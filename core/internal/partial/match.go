@@ -30,7 +30,7 @@ func (s *State) Try(u query.Vertex, v set.Item) query.Vertex {
 
 func (s *State) match(u query.Vertex, v set.Item, giveUp bool) query.Vertex {
 	sp, depth := s.Space, int32(len(s.levels))
-	s.levels = append(s.levels, level{len(s.trail), len(s.arena), s.position[u], s.open})
+	s.levels = append(s.levels, level{len(s.trail), len(s.arena), s.position[u], s.open, -s.Work})
 	s.swap(depth, s.position[u])
 	s.Images[u] = v
 	if !sp.Query.Homomorphism {
@@ -68,6 +68,7 @@ func (s *State) match(u query.Vertex, v set.Item, giveUp bool) query.Vertex {
 			emptied = w
 		}
 	}
+	s.levels[depth].work += s.Work
 	return emptied
 }
 
@@ -122,6 +123,7 @@ func (s *State) restrict(u query.Vertex, v set.Item, depth int32) query.Vertex {
 // waits, too large, until an edge narrows it or it is settled here.
 func (s *State) Settle(u query.Vertex) {
 	if s.Waiting(u) {
+		s.amended = true
 		s.catchUp(u, int32(len(s.levels)))
 	}
 }
@@ -200,6 +202,7 @@ func same(a, b set.Set) bool {
 // They must include all that are in an embedding, and there must be a choice.
 func (s *State) Keep(u query.Vertex, candidates set.Bits) {
 	from := len(s.arena)
+	s.amended = true
 	s.Work += int64(narrowWork + len(s.Sets[u]))
 	for _, b := range s.Sets[u] {
 		if b.Bits &= candidates[b.Word]; b.Bits != 0 {

@@ -23,6 +23,7 @@ type level struct {
 	trail, arena int
 	swapped      int32 // where the level's vertex was in order
 	open         int   // the state's open constraints before the choice
+	work         int64 // that the choice took
 }
 
 // A change is a set as it was before a level narrowed it.
@@ -56,6 +57,7 @@ type State struct {
 	owners   []int32 // by used candidate: its level
 	trail    []change
 	latest   []int32 // by vertex: its last change, or -1
+	amended  bool    // a set has been narrowed other than by a choice
 	deferred []bool  // by vertex; see Settle
 	arena    set.Set
 	marked   []bool // scratch, by vertex: all false between calls
@@ -86,7 +88,7 @@ func (s *State) Reset(sp *space.Space) {
 	for _, u := range s.Matched() {
 		s.Used.Remove(s.Images[u])
 	}
-	s.Space, s.Work, s.open = sp, 0, 0
+	s.Space, s.Work, s.open, s.amended = sp, 0, 0, false
 	s.levels, s.trail, s.arena = s.levels[:0], s.trail[:0], s.arena[:0]
 	copy(s.Sets, sp.Sets)
 	clear(s.Joined)
@@ -98,10 +100,25 @@ func (s *State) Reset(sp *space.Space) {
 	s.open /= 2
 }
 
-// Replay resets the state and makes the choices of another.
+// Replay makes the state that of some choices, and Work the cost of making
+// them all. It keeps those that it has made already, as a worker's tasks mostly
+// begin alike, but not where Settle or Keep could have left a trace of the past.
 func (s *State) Replay(sp *space.Space, choices []Choice) {
-	s.Reset(sp)
-	for _, c := range choices {
+	if sp != s.Space || s.amended {
+		s.Reset(sp)
+	}
+	kept := 0
+	for kept < min(s.Depth(), len(choices)) && choices[kept] == (Choice{s.order[kept], s.Images[s.order[kept]]}) {
+		kept++
+	}
+	for s.Depth() > kept {
+		s.Unmatch()
+	}
+	s.Work = 0
+	for _, l := range s.levels {
+		s.Work += l.work
+	}
+	for _, c := range choices[kept:] {
 		s.Match(c.U, c.V)
 	}
 }

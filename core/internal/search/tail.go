@@ -154,7 +154,7 @@ func (w *Worker) product(i int) {
 
 // unused returns the values that the tail's earlier vertices have not used.
 func (t *tail) unused(values []set.Item, used set.Bits, check bool) []set.Item {
-	if !check || !slices.ContainsFunc(values, used.Has) {
+	if !check {
 		return values
 	}
 	t.last = t.last[:0]
