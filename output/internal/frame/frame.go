@@ -43,7 +43,7 @@ type Writer struct {
 }
 
 // NewWriter returns a writer on which Begin is the next call.
-func NewWriter() *Writer { return &Writer{codes: newCodes()} }
+func NewWriter() *Writer { return &Writer{codes: predefinedCodes()} }
 
 // Begin starts a frame that is appended to buffer.
 func (w *Writer) Begin(buffer []byte) {

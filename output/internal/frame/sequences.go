@@ -4,28 +4,38 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"slices"
+	"sync"
 )
 
 // A code turns a number into a symbol and extra bits, and symbols into bits by
 // one of the format's predefined entropy tables (RFC 8878, 3.1.1.3.2).
 type code struct {
-	accuracy int
-	bases    []uint32 // the least number of each symbol
-	extras   []uint8  // and how many bits tell its numbers apart
-	// steps holds, by symbol and then by the decoder's next state, the state
-	// that stands for the symbol and leads there.
-	steps [][64]step
-	small [smallNumbers]uint8 // the symbol of each small number
+	accuracy uint8
+	symbols  [64]symbol
+	small    [smallNumbers]uint8 // the symbol of each small number
 	// Past those, a symbol is the bit length of the number less origin, plus shift.
 	origin uint32
 	shift  int
 }
 
-type step struct{ state, width, bits uint8 }
+type symbol struct {
+	base  uint32 // its least number
+	extra uint8  // how many bits tell its numbers apart
+	// steps holds, by the decoder's next state, the state that stands for the
+	// symbol and the bits that lead from there to the next.
+	steps [64]step
+}
+
+type step struct{ state, width, bits, _ uint8 }
+
+func (s *step) write(b bitWriter) bitWriter { return b.add(uint32(s.bits), s.width) }
 
 const smallNumbers = 256
 
 type codes struct{ literals, lengths, offsets code }
+
+// predefinedCodes are made once, and never changed.
+var predefinedCodes = sync.OnceValue(newCodes)
 
 func newCodes() *codes {
 	repeat := func(value, n int) []int { return slices.Repeat([]int{value}, n) }
@@ -49,16 +59,16 @@ func newCodes() *codes {
 // newCode takes each symbol's number of states, where -1 stands for one state
 // at the table's end, and its extra bits.
 func newCode(accuracy int, least uint32, shares, extras []int) code {
-	c := code{accuracy: accuracy, steps: make([][64]step, len(shares))}
+	c := code{accuracy: uint8(accuracy)}
 	for symbol, extra := range extras {
-		c.bases, c.extras = append(c.bases, least), append(c.extras, uint8(extra))
+		c.symbols[symbol].base, c.symbols[symbol].extra = least, uint8(extra)
 		for n := least; n < min(least+1<<extra, smallNumbers); n++ {
 			c.small[n] = uint8(symbol)
 		}
 		least += 1 << extra
 	}
 	last := len(extras) - 1
-	c.origin, c.shift = c.bases[last]-1<<extras[last], last-extras[last]-1
+	c.origin, c.shift = c.symbols[last].base-1<<extras[last], last-extras[last]-1
 
 	size := 1 << accuracy
 	symbols, end := make([]int, size), size
@@ -83,37 +93,39 @@ func newCode(accuracy int, least uint32, shares, extras []int) code {
 		seen[symbol]++
 		width := accuracy + 1 - bits.Len(uint(rank))
 		for low := range 1 << width {
-			c.steps[symbol][rank<<width-size+low] = step{uint8(state), uint8(width), uint8(low)}
+			c.symbols[symbol].steps[rank<<width-size+low] = step{state: uint8(state), width: uint8(width), bits: uint8(low)}
 		}
 	}
 	return c
 }
 
-func (c *code) symbol(n uint32) uint8 {
+func (c *code) symbolOf(n uint32) *symbol {
 	if n < smallNumbers {
-		return c.small[n]
+		return &c.symbols[c.small[n]%64]
 	}
-	return uint8(bits.Len32(n-c.origin) + c.shift)
+	return &c.symbols[uint(bits.Len32(n-c.origin)+c.shift)%64]
 }
 
-// A bitWriter appends bits, the lowest first.
+// A bitWriter stores bits, the lowest first. It is a value, so that it can stay
+// in registers.
 type bitWriter struct {
-	out  []byte
+	at   int // in the output
 	held uint64
-	n    uint8
+	n    uint
 }
 
 // add may take 56 bits between flushes.
-func (b *bitWriter) add(value uint32, width uint8) {
-	b.held |= uint64(value) << (b.n % 64)
-	b.n += width
+func (b bitWriter) add(value uint32, width uint8) bitWriter {
+	return bitWriter{b.at, b.held | uint64(value)<<(b.n%64), b.n + uint(width)}
 }
 
-func (b *bitWriter) flush() {
-	whole := b.n / 8
-	b.out = binary.LittleEndian.AppendUint64(b.out, b.held)[:len(b.out)+int(whole)]
-	b.held, b.n = b.held>>(8*whole), b.n%8
+func (b bitWriter) flush(out []byte) bitWriter {
+	binary.LittleEndian.PutUint64(out[b.at:], b.held)
+	return bitWriter{b.at + int(b.n/8), b.held >> (b.n &^ 7 % 64), b.n % 8}
 }
+
+// sequenceBytes bounds the size of a sequence, and the slack that flush needs.
+const sequenceBytes = 16
 
 // appendSequences encodes the block's sequences, last to first, as the decoder
 // reads its bits from the end.
@@ -136,27 +148,24 @@ func (w *Writer) appendSequences() {
 		}
 	}
 
-	literals, lengths, offsets := &w.codes.literals, &w.codes.lengths, &w.codes.offsets
-	b := bitWriter{out: append(w.out, predefined)}
-	var literal, length, offset step
-	for i, s := range slices.Backward(w.sequences) {
-		l, m, o := literals.symbol(s.literals), lengths.symbol(s.length), offsets.symbol(s.offset)
-		literal, length, offset = literals.steps[l][literal.state%64], lengths.steps[m][length.state%64], offsets.steps[o][offset.state%64]
-		if i < n-1 {
-			b.add(uint32(offset.bits), offset.width)
-			b.add(uint32(length.bits), length.width)
-			b.add(uint32(literal.bits), literal.width)
+	w.out = w.codes.appendBits(append(w.out, predefined), w.sequences)
+}
+
+func (c *codes) appendBits(out []byte, sequences []sequence) []byte {
+	b := bitWriter{at: len(out)}
+	out = slices.Grow(out, (len(sequences)+1)*sequenceBytes)
+	out = out[:cap(out)]
+	var literal, length, offset uint8 // the decoder's states
+	for i := len(sequences) - 1; i >= 0; i-- {
+		s := &sequences[i]
+		l, m, o := c.literals.symbolOf(s.literals), c.lengths.symbolOf(s.length), c.offsets.symbolOf(s.offset)
+		if i < len(sequences)-1 {
+			b = l.steps[literal%64].write(m.steps[length%64].write(o.steps[offset%64].write(b)))
 		}
-		b.add(s.literals-literals.bases[l], literals.extras[l])
-		b.flush()
-		b.add(s.length-lengths.bases[m], lengths.extras[m])
-		b.add(s.offset-offsets.bases[o], offsets.extras[o])
-		b.flush()
+		literal, length, offset = l.steps[literal%64].state, m.steps[length%64].state, o.steps[offset%64].state
+		b = b.add(s.literals-l.base, l.extra).flush(out)
+		b = b.add(s.length-m.base, m.extra).add(s.offset-o.base, o.extra).flush(out)
 	}
-	b.add(uint32(length.state), uint8(lengths.accuracy))
-	b.add(uint32(offset.state), uint8(offsets.accuracy))
-	b.add(uint32(literal.state), uint8(literals.accuracy))
-	b.add(1, 8) // marks the end, and fills its byte
-	b.flush()
-	w.out = b.out
+	b = b.add(uint32(length), c.lengths.accuracy).add(uint32(offset), c.offsets.accuracy).add(uint32(literal), c.literals.accuracy)
+	return out[:b.add(1, 8).flush(out).at] // a 1 marks the end, and zeros fill its byte
 }
