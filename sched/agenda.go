@@ -40,9 +40,19 @@ type entry struct {
 
 // A chunk is the encoded rows of one task.
 type chunk struct {
-	bytes  []byte
-	rows   uint64
-	pooled bool
+	bytes []byte
+	rows  uint64
+	home  *worker // whose buffer it is; nil if it is the chunk's own
+}
+
+// keptBuffers bounds the spare buffers of one worker.
+const keptBuffers = 8
+
+// release hands a chunk's buffer back to the worker whose cache has it.
+func (c chunk) release() {
+	if c.home != nil && len(c.home.buffers) < keptBuffers {
+		c.home.buffers = append(c.home.buffers, c.bytes[:0])
+	}
 }
 
 // An agenda holds the tasks in the order of the output, and is the scheduler's
@@ -53,8 +63,6 @@ type agenda struct {
 	head   *entry
 	// ready holds the chunks that have been committed, for the writer.
 	ready []chunk
-	// freed holds the buffers of chunks that will not be written.
-	freed [][]byte
 
 	workers            int
 	limit, maxNodes    uint64
@@ -112,6 +120,7 @@ func (a *agenda) take() *entry {
 // workers should go on. Waking them for each chunk would slow the writer.
 func (a *agenda) wrote() bool {
 	a.readyBytes -= cap(a.ready[0].bytes)
+	a.ready[0].release()
 	a.ready = a.ready[1:]
 	return 2*a.readyBytes <= windowBytes*a.workers && 2*len(a.ready) <= windowTasks*a.workers
 }
@@ -128,19 +137,18 @@ func (a *agenda) evictFarthest() {
 // reset forgets an entry's rows.
 func (a *agenda) reset(e *entry, to status) {
 	a.parked -= cap(e.chunk.bytes)
-	if e.chunk.pooled {
-		a.freed = append(a.freed, e.chunk.bytes[:0])
-	}
+	e.chunk.release()
 	e.status, e.chunk = to, chunk{}
 }
 
 // finish takes what a running task gave.
 func (a *agenda) finish(e *entry, outcome core.Outcome, c chunk) {
 	if e.status == dropped || a.done() {
+		c.release()
 		return
 	}
 	e.status, e.outcome, e.chunk = finished, outcome, c
-	a.parked += len(c.bytes)
+	a.parked += cap(c.bytes)
 	if !e.expanded {
 		e.next, e.expanded = link(outcome.Rest, e.next), true
 	}

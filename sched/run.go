@@ -19,13 +19,13 @@ type run struct {
 	mu                 sync.Mutex
 	workable, writable sync.Cond // for helpers; for the lead
 	agenda             *agenda
-	buffers            [][]byte
 }
 
 // A worker is made when its goroutine first gets a task.
 type worker struct {
 	*core.Worker
 	encoder Encoder
+	buffers [][]byte // spare ones, under the run's lock
 }
 
 func (r *run) wakeAll() {
@@ -83,9 +83,6 @@ func (r *run) writeChunk() (err error) {
 		return err
 	}
 	r.written += c.rows
-	if c.pooled {
-		r.buffers = append(r.buffers, c.bytes[:0])
-	}
 	if r.agenda.wrote() {
 		r.workable.Signal()
 	}
@@ -105,16 +102,15 @@ func (r *run) runTask(w *worker) bool {
 		outcome core.Outcome
 		c       chunk
 	)
-	if n := len(r.buffers) - 1; n >= 0 {
-		buffer, r.buffers = r.buffers[n], r.buffers[:n]
+	if n := len(w.buffers) - 1; n >= 0 {
+		buffer, w.buffers = w.buffers[n], w.buffers[:n]
 	}
 	r.unlocked(func() { outcome, c, buffer = r.encode(w, e, buffer) })
 	if buffer != nil {
-		r.buffers = append(r.buffers, buffer)
+		w.buffers = append(w.buffers, buffer)
 	}
 
 	a.finish(e, outcome, c)
-	r.buffers, a.freed = append(r.buffers, a.freed...), a.freed[:0]
 	_, share := a.search.Status()
 	r.options.Progress.update(a.stats.Rows, a.stats.Nodes, share)
 	r.writable.Signal()
@@ -140,7 +136,7 @@ func (r *run) encode(w *worker, e *entry, buffer []byte) (core.Outcome, chunk, [
 	outcome := w.Run(e.task, e.maxRows, e.maxNodes)
 	encoded := w.encoder.End()
 	if len(encoded)*sparseChunk > cap(encoded) {
-		return outcome, chunk{encoded, outcome.Rows, true}, nil
+		return outcome, chunk{encoded, outcome.Rows, w}, nil
 	}
-	return outcome, chunk{append([]byte(nil), encoded...), outcome.Rows, false}, encoded[:0]
+	return outcome, chunk{append([]byte(nil), encoded...), outcome.Rows, nil}, encoded[:0]
 }

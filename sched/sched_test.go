@@ -127,7 +127,7 @@ func TestRowsFarAheadAreEvictedAndRunAgain(t *testing.T) {
 		t.Fatal(err)
 	}
 	search, tasks, _ := plan.NewSearch(context.Background(), 1, 1)
-	a, worker, huge := newAgenda(search, tasks, o), plan.NewWorker(nil, nil), make([]byte, windowBytes)
+	a, worker, huge := newAgenda(search, tasks, o), plan.NewWorker(nil, nil), make([]byte, 1, windowBytes)
 	var held []*entry
 	runs, ran := 0, map[*entry]bool{}
 	for !a.done() {
@@ -144,7 +144,7 @@ func TestRowsFarAheadAreEvictedAndRunAgain(t *testing.T) {
 		out := worker.Run(e.task, e.maxRows, e.maxNodes)
 		a.finish(e, out, chunk{bytes: huge, rows: out.Rows})
 		a.ready, a.readyBytes = nil, 0
-		if most := (parkedWindows + windowTasks) * o.Jobs * windowBytes; a.parked > most {
+		if most := (parkedWindows + windowTasks) * o.Jobs * windowBytes; a.parked < 0 || a.parked > most {
 			t.Fatalf("%d bytes are parked", a.parked)
 		}
 	}
