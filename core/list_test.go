@@ -222,6 +222,43 @@ func TestUniqueWithAGroupTooLargeToList(t *testing.T) {
 	}
 }
 
+func TestUniqueListsALargeStarWithoutDeadEnds(t *testing.T) {
+	plan := problem{star(400), star(200), core.Options{Unique: true}}.compile(t)
+	if stats := tally(t, plan, sched.Options{Limit: 10_000}); stats.Rows != 10_000 || stats.Failures > 1000 {
+		t.Errorf("%+v", stats)
+	}
+}
+
+// A scheduler may run a task, and put its rest in line, before it learns that
+// the task is not needed. The search must not notice.
+func TestRunningAheadChangesNothing(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		plan := drawPlan(t, drawHardProblem(t))
+		history := func(ahead bool) (shares []float64) {
+			search, tasks, _ := plan.NewSearch(context.Background(), 1, 1)
+			worker := plan.NewWorker(nil, nil)
+			for extra := 0; len(tasks) > 0; {
+				task, rest, split := tasks[0].Split()
+				if tasks = tasks[1:]; split {
+					tasks = slices.Insert(tasks, 0, rest)
+				}
+				if search.Admit(task) {
+					out := worker.Run(task, math.MaxUint64, math.MaxUint64)
+					tasks, extra = slices.Concat(search.Commit(task, out), out.Rest, tasks), 0
+					_, share := search.Status()
+					shares = append(shares, share)
+				} else if extra++; ahead && extra < 4 {
+					tasks = slices.Concat(worker.Run(task, math.MaxUint64, math.MaxUint64).Rest, tasks)
+				}
+			}
+			return shares
+		}
+		if inOrder, ahead := history(false), history(true); !slices.Equal(inOrder, ahead) {
+			t.Fatalf("the shares done were %v, and running ahead %v", inOrder, ahead)
+		}
+	})
+}
+
 type discard struct{}
 
 func (discard) Rows([]core.Candidate, []core.Column, []core.Candidate) {}

@@ -1,6 +1,8 @@
 package partial
 
 import (
+	"slices"
+
 	"pmatch/core/internal/query"
 	"pmatch/core/internal/set"
 	"pmatch/core/internal/space"
@@ -91,12 +93,23 @@ func (s *State) follow(arc space.Arc, v set.Item, cause int32) bool {
 // left without an unused candidate, or query.None.
 func (s *State) restrict(u query.Vertex, v set.Item, depth int32) query.Vertex {
 	first := len(s.trail)
+	var before set.Set // what the last cut was made from
+	var last space.Bound
 	for _, bound := range s.Space.Bounds[u] {
-		if w := bound.To; s.position[w] > depth {
-			s.open--
-			if !s.Waiting(w) {
-				s.cut(w, v, bound.Above, depth)
-			}
+		w := bound.To
+		if s.position[w] <= depth {
+			continue
+		}
+		s.open--
+		switch {
+		case s.Waiting(w):
+		case len(before) > 1 && bound.Above == last.Above && equal(before, s.Sets[w]):
+			// The vertices of a long chain have one set between them.
+			s.Work += narrowWork
+			s.change(w, s.Sets[last.To], depth)
+		default:
+			before, last = s.Sets[w], bound
+			s.cut(w, v, bound.Above, depth)
 		}
 	}
 	if s.Space.Adjacency != nil {
@@ -183,9 +196,16 @@ func (s *State) replace(w query.Vertex, from int, cause int32) {
 		s.arena = s.arena[:from]
 		return
 	}
-	s.trail = append(s.trail, change{old, w, cause, s.latest[w]})
+	s.change(w, narrowed, cause)
+}
+
+func (s *State) change(w query.Vertex, narrowed set.Set, cause int32) {
+	s.trail = append(s.trail, change{s.Sets[w], w, cause, s.latest[w]})
 	s.Sets[w], s.latest[w] = narrowed, int32(len(s.trail)-1)
 }
+
+// equal compares a set that is not empty with another.
+func equal(a, b set.Set) bool { return len(a) == len(b) && (&a[0] == &b[0] || slices.Equal(a, b)) }
 
 // same compares a set with a subset of it that has as many blocks.
 func same(a, b set.Set) bool {

@@ -20,12 +20,20 @@ type Values func(u query.Vertex, candidates []set.Item, random *Random)
 // multiplicityBand is how many multiplicities count as equally contested.
 const multiplicityBand = 3
 
+// longChain is the number of bounds from which a vertex's candidates stay
+// ascending. A random one would seldom leave room for the vertices above it.
+const longChain = 8
+
 func newValues(sp *space.Space, name string, given [][]graph.Vertex) Values {
 	switch name {
 	case "descending":
 		return func(_ query.Vertex, candidates []set.Item, _ *Random) { slices.Reverse(candidates) }
 	case "random":
-		return func(_ query.Vertex, candidates []set.Item, random *Random) { random.Shuffle(candidates) }
+		return func(u query.Vertex, candidates []set.Item, random *Random) {
+			if len(sp.Bounds[u]) < longChain {
+				random.Shuffle(candidates)
+			}
+		}
 	case "multiplicity":
 		held := multiplicities(sp)
 		return func(_ query.Vertex, candidates []set.Item, random *Random) {

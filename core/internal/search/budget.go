@@ -110,6 +110,10 @@ func (w *Worker) suspend(t Task, depth int) {
 		}
 		s.Unmatch()
 	}
+	after := t.after
+	for i := len(w.out.Rest) - 1; i >= 0; i-- {
+		w.out.Rest[i].after, after = after, after+w.out.Rest[i].share
+	}
 	w.keepBlame(depth)
 }
 

@@ -19,6 +19,8 @@ const (
 	// dividing is how many budgets go into the frontier, and perShard how many
 	// more for each shard. Every shard spends them again.
 	dividing, perShard = 256, 4
+	// maxNodes ends the dividing, whatever the number of shards.
+	maxNodes = 1 << 18
 	// Once the frontier has surplus times the nodes that it needs, it splits
 	// only those that hold over 1/heavyPart of a shard.
 	surplus, heavyPart = 4, 16
@@ -60,9 +62,9 @@ func Frontier(ctx context.Context, p *Problem, shard, shards int) ([][]partial.C
 	if p.Space.Barren() {
 		return nil, nil, nil
 	}
-	d := &divider{NewWorker(p, nil, nil), max(p.Space.FanOut(), 2), int64(dividing+perShard*shards) * p.Tuning.TaskWork}
+	d := &divider{NewWorker(p, nil, nil), max(p.Space.FanOut(), 2), int64(dividing+min(perShard*shards, 4*dividing)) * p.Tuning.TaskWork}
 	nodes := d.around(d.scout(ctx))
-	for target := p.Tuning.ShardTasks * shards; ; {
+	for target := min(p.Tuning.ShardTasks*shards, maxNodes/surplus); ; {
 		total := 0.0
 		for _, n := range nodes {
 			total += n.size
@@ -73,11 +75,11 @@ func Frontier(ctx context.Context, p *Problem, shard, shards int) ([][]partial.C
 		}
 		var next []*node
 		split := false
-		for _, n := range nodes {
+		for i, n := range nodes {
 			if err := ctx.Err(); err != nil {
 				return nil, nil, err
 			}
-			if n.size > small && n.depth < p.Space.Len()-1 && d.credit > 0 {
+			if n.size > small && n.depth < p.Space.Len()-1 && d.credit > 0 && len(next)+len(nodes)-i < maxNodes {
 				next, split = d.expand(next, n, query.None), true
 			} else {
 				next = append(next, n)
@@ -172,15 +174,19 @@ func (d *divider) estimate() float64 {
 // deal gives the nodes out by falling size, back and forth over the shards,
 // and returns those of one shard in their old order.
 func deal(nodes []*node, shard, shards int) [][]partial.Choice {
-	ranked := make([]int, len(nodes))
-	for i := range ranked {
-		ranked[i] = i
+	type entry struct {
+		size  float64
+		place int
 	}
-	slices.SortFunc(ranked, func(a, b int) int { return cmp.Or(cmp.Compare(nodes[b].size, nodes[a].size), a-b) })
+	ranked := make([]entry, len(nodes))
+	for i, n := range nodes {
+		ranked[i] = entry{n.size, i}
+	}
+	slices.SortFunc(ranked, func(a, b entry) int { return cmp.Or(cmp.Compare(b.size, a.size), a.place-b.place) })
 	var own []int
-	for rank, i := range ranked {
+	for rank, e := range ranked {
 		if turn := rank % (2 * shards); turn == shard || turn == 2*shards-1-shard {
-			own = append(own, i)
+			own = append(own, e.place)
 		}
 	}
 	slices.Sort(own)
@@ -199,7 +205,8 @@ func NewShardLedger(ctx context.Context, p *Problem, shard, shards int) (*Ledger
 	for i, path := range paths {
 		last := path[len(path)-1]
 		tasks[i] = Task{
-			prefix: path[:len(path)-1], vertex: last.U, values: []set.Item{last.V}, share: whole.part(1, len(paths)),
+			prefix: path[:len(path)-1], vertex: last.U, values: []set.Item{last.V},
+			share: whole.part(1, len(paths)), after: whole.part(len(paths)-1-i, len(paths)),
 			attempt: l.current, weights: weights, random: policy.Random(l.random.Next()), dealt: true,
 		}
 	}

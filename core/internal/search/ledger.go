@@ -88,7 +88,9 @@ func (l *Ledger) start(patience uint64) Task {
 }
 
 // Admit reports whether the next task in order is still needed. If it is, the
-// next call must be for the same task, its first piece, or to Commit that.
+// next call must be for the same task, its first piece, or to Commit that. A
+// refusal changes nothing that matters, for how many there are depends on how
+// far workers have run ahead.
 func (l *Ledger) Admit(t Task) bool {
 	a := t.attempt
 	if a != l.current && !a.abandoned && !l.settled {
@@ -103,11 +105,7 @@ func (l *Ledger) Admit(t Task) bool {
 	if l.Policy.FailingSets && !t.dealt {
 		a.closeBelow(len(t.prefix))
 	}
-	if a.refuted && len(t.prefix) >= len(a.dead) && slices.Equal(t.prefix[:len(a.dead)], a.dead) {
-		a.done += t.share
-		return false
-	}
-	return true
+	return !a.refuted || len(t.prefix) < len(a.dead) || !slices.Equal(t.prefix[:len(a.dead)], a.dead)
 }
 
 // closeBelow ends the levels deeper than depth, which have no task left.
@@ -126,7 +124,7 @@ func (a *attempt) resume(level int) {
 // before all others.
 func (l *Ledger) Commit(t Task, out Outcome) []Task {
 	a := t.attempt
-	a.done += t.share
+	a.done = whole - t.after
 	for _, rest := range out.Rest {
 		a.done -= rest.share
 	}

@@ -52,6 +52,7 @@ type Task struct {
 	values []set.Item
 	stride int // the values expected to fill one budget, in strideUnits; 0 for all
 	share  share
+	after  share // of all that comes later in its attempt
 
 	attempt  *attempt // only the ledger looks inside
 	weights  []uint32
@@ -75,6 +76,7 @@ func (t Task) Split() (first, rest Task, ok bool) {
 	first, rest = t, t
 	first.values, first.stride, first.share = t.values[:n], 0, t.share.part(n, len(t.values))
 	rest.values, rest.stride, rest.share = t.values[n:], t.stride+t.stride/strideGrowth, t.share-first.share
+	first.after += rest.share
 	first.random = policy.Random(rest.random.Next())
 	return first, rest, true
 }

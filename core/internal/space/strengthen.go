@@ -10,7 +10,7 @@ import (
 const (
 	// maxPaths bounds the paths of two edges that Strengthen will walk, and with
 	// them its memory. pathWork is the cost of one, in the search's unit.
-	maxPaths, pathWork = 1 << 24, 16
+	maxPaths, pathWork = 1 << 23, 16
 	// maxDegreeChecks bounds the comparisons of degree sequences likewise.
 	maxDegreeChecks = 1 << 27
 	// maxShared is the most common neighbours that get a table of their own.
