@@ -1,8 +1,6 @@
 package count
 
 import (
-	"slices"
-
 	"pmatch/core/internal/query"
 	"pmatch/core/internal/set"
 )
@@ -21,9 +19,9 @@ const (
 )
 
 // loosest moves to the front of vertices the part that has the fewest ways to
-// collide with the others, and returns its length. It returns 0 if trying so
-// many branches looks cheaper. So it does at the top, where a sum can be shared
-// and gives a lower bound.
+// collide with the others, and returns its length. Lone vertices stay together,
+// as they have a closed form. It returns 0 if trying so many branches looks
+// cheaper, and at the top, where a sum can be shared and gives a lower bound.
 func (w *worker) loosest(vertices []query.Vertex, branches int) int {
 	s, p, classes := w.state, &w.splitter, w.Space.Classes
 	if len(vertices) > maxApart || len(w.sums) == 0 || w.Space.Adjacency != nil || w.joinConstrained(vertices) == 1 {
@@ -41,7 +39,7 @@ func (w *worker) loosest(vertices []query.Vertex, branches int) int {
 			if classes[x] != classes[u] {
 				break
 			}
-			if a, b := p.parents[u], p.parents[x]; a != b {
+			if a, b := p.parents[u], p.parents[x]; a != b && p.sizes[a]+p.sizes[b] > 2 {
 				n := w.contested(u, x).SizeOutside(s.Used)
 				if allowed -= n; allowed < 0 {
 					return 0
@@ -51,7 +49,15 @@ func (w *worker) loosest(vertices []query.Vertex, branches int) int {
 			}
 		}
 	}
-	best := p.parents[slices.MinFunc(vertices, func(a, b query.Vertex) int { return p.ranks[p.parents[a]] - p.ranks[p.parents[b]] })]
+	best := query.None
+	for _, u := range vertices {
+		if p.parents[u] == u && p.sizes[u] > 1 && (best == query.None || p.ranks[u] < p.ranks[best]) {
+			best = u
+		}
+	}
+	if best == query.None {
+		return 0
+	}
 	for _, u := range vertices {
 		if p.ranks[u] = 1; p.parents[u] == best {
 			p.ranks[u] = 0

@@ -10,14 +10,34 @@ import (
 // maxFew is the most vertices that countFew takes. Its work grows as 3^n.
 const maxFew = 7
 
-// uncachedFew is the most for which that beats splitting them and a look in the cache.
-const uncachedFew = 5
-
-// few is the scratch of countFew. Its tables are indexed by sets of vertices.
+// few is the scratch of countFew.
 type few struct {
-	common [1 << maxFew]uint64 // the candidates of all of them, in one word
-	shared [1 << maxFew]uint64 // the number of those in all words
-	ways   [1 << maxFew]uint64
+	// By set of vertices: the number of candidates that all of them have, and
+	// the ways to place them.
+	shared, ways [1 << maxFew]uint64
+	// The sets that have candidates in common in one word, and those candidates.
+	groups [1 << maxFew]uint8
+	common [1 << maxFew]uint64
+}
+
+// addColumn adds one word of each vertex's candidates to shared, and returns
+// the work done.
+func (f *few) addColumn(column []uint64) int {
+	const mask = 1<<maxFew - 1
+	f.common[0] = ^uint64(0)
+	n := 1
+	for i, word := range column {
+		if word == 0 {
+			continue
+		}
+		for k := range n {
+			common, group := f.common[k&mask]&word, f.groups[k&mask]|1<<i
+			f.shared[group&mask] += uint64(bits.OnesCount64(common))
+			f.common[n&mask], f.groups[n&mask] = common, group
+			n += int((common | -common) >> 63) // keep it unless it is empty
+		}
+	}
+	return n
 }
 
 // countFew counts the one-to-one maps of a few vertices that no constraint
@@ -29,7 +49,7 @@ func (w *worker) countFew(vertices []query.Vertex) (number, bool) {
 		return number{}, false
 	}
 	all := 1<<n - 1
-	common, shared, ways := f.common[:all+1], f.shared[:all+1], f.ways[:all+1]
+	shared, ways := f.shared[:all+1], f.ways[:all+1]
 	clear(shared)
 
 	// Each word is handled with the first vertex that has it. Only the later
@@ -50,16 +70,8 @@ func (w *worker) countFew(vertices []query.Vertex) (number, bool) {
 			if column[i] == 0 {
 				continue
 			}
-			common[0] = ^uint64(0)
-			for j, word := range column[:n] {
-				lower, upper, sizes := common[:1<<j], common[1<<j:2<<j], shared[1<<j:2<<j]
-				for k, held := range lower {
-					upper[k] = held & word
-					sizes[k] += uint64(bits.OnesCount64(held & word))
-				}
-			}
+			s.Work += int64(f.addColumn(column[:n]))
 			*column = [maxFew]uint64{}
-			s.Work += int64(all)
 		}
 	}
 	if magnitude > 64 {
@@ -98,7 +110,7 @@ func (w *worker) shortcut(vertices []query.Vertex) (number, bool) {
 		return number{}, false
 	}
 	for i, u := range vertices {
-		if int(s.Joined[u]) < len(sp.Arcs[u]) || w.bounded(u) || i >= uncachedFew && sp.Classes[vertices[i-uncachedFew]] == sp.Classes[u] {
+		if int(s.Joined[u]) < len(sp.Arcs[u]) || w.bounded(u) || i >= maxFew && sp.Classes[vertices[i-maxFew]] == sp.Classes[u] {
 			return number{}, false
 		}
 	}
