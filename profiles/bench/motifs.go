@@ -77,8 +77,8 @@ func motifsSuite(b *bench) error {
 	return nil
 }
 
-// withoutLoading returns pmatch's time less its loading, and the time that
-// Peregrine reports for its search alone.
+// withoutLoading returns the time from the end of loading to the answer, by each
+// program's own clock. Neither then includes the start of its process.
 func withoutLoading(ours, theirs result) (time.Duration, time.Duration, error) {
 	s, err := ours.stats()
 	if err != nil {
@@ -89,5 +89,5 @@ func withoutLoading(ours, theirs result) (time.Duration, time.Duration, error) {
 		return 0, 0, err
 	}
 	search, err := time.ParseDuration(field)
-	return ours.Wall - s.loading(), search, err
+	return s.afterLoading(), search, err
 }

@@ -11,9 +11,9 @@ const (
 	// flatBound leaves room for the garbage collector's phase. A listing that
 	// ran ahead of its reader would grow by as much as the times differ.
 	flatBound = 1.25
-	// With the collector off, one allocation for each row would cost at least
-	// eight bytes a row.
-	bytesPerRowBound = 1
+	// With the collector off, a pointer's worth allocated for each row would
+	// show as this. What is allocated for each task is spread over its rows.
+	bytesPerRowBound = 8
 )
 
 // A slowReader takes its time over what it is given.

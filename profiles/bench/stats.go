@@ -12,9 +12,12 @@ type stats struct {
 	Rows  uint64  `json:"rows"`
 	Nodes uint64  `json:"nodes"`
 	Load  float64 `json:"load_seconds"`
+	Total float64 `json:"total_seconds"`
 }
 
-func (s stats) loading() time.Duration { return time.Duration(s.Load * float64(time.Second)) }
+func (s stats) afterLoading() time.Duration {
+	return time.Duration((s.Total - s.Load) * float64(time.Second))
+}
 
 // stats finds the statistics among the other messages on standard error.
 func (r result) stats() (stats, error) {
