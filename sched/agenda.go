@@ -45,12 +45,12 @@ type chunk struct {
 	home  *worker // whose buffer it is; nil if it is the chunk's own
 }
 
-// keptBuffers bounds the spare buffers of one worker.
-const keptBuffers = 8
+// keptBytes bounds the spare buffers of one worker.
+const keptBytes = 2 * windowBytes
 
 // release hands a chunk's buffer back to the worker whose cache has it.
 func (c chunk) release() {
-	if c.home != nil && len(c.home.buffers) < keptBuffers {
+	if c.home != nil && len(c.home.buffers)*cap(c.bytes) < keptBytes {
 		c.home.buffers = append(c.home.buffers, c.bytes[:0])
 	}
 }

@@ -50,7 +50,10 @@ const endless = "a-b-c-d-e-f-g-h-i-j-k-l-m-n-o-p"
 
 func TestBreakingOutStopsTheWorkers(t *testing.T) {
 	seen := 0
-	for range Embeddings(context.Background(), compile(t, randomGraph(200, 4000), endless), Options{Jobs: 8}) {
+	for _, err := range Embeddings(context.Background(), compile(t, randomGraph(200, 4000), endless), Options{Jobs: 8}) {
+		if err != nil {
+			t.Fatal(err)
+		}
 		if seen++; seen == 10_000 {
 			break
 		}

@@ -78,46 +78,56 @@ func (w *worker) contested(u, x query.Vertex) set.Set {
 // apart counts the pairs of an embedding of each of two parts that share no
 // candidate from least up. The others are told apart by the greatest that they share.
 func (w *worker) apart(one, other []query.Vertex, least set.Item) number {
-	s := w.state
-	if s.Work >= w.nextPoll {
+	if w.state.Work >= w.nextPoll {
 		w.poll()
 	}
 	pairs := w.product(one, number{})
 	if !pairs.isZero() {
 		pairs = pairs.times(w.product(other, number{}))
 	}
-	firstVertex, firstBranch := len(w.vertices), len(w.branches)
 	for _, u := range one {
 		for _, x := range other {
 			if pairs.isZero() || w.Space.Classes[u] != w.Space.Classes[x] {
 				continue
 			}
-			for v := range w.contested(u, x).All() {
-				if v >= least && !s.Used.Has(v) {
-					w.branches = append(w.branches, branch{v, 1})
-				}
+			first := len(w.vertices)
+			colliding := w.colliding(u, x, w.without(one, u), w.without(other, x), least)
+			w.vertices = w.vertices[:first]
+			if w.stopped.Load() {
+				return number{} // a difference of lower bounds is none
 			}
-			lessU, lessX := w.without(one, u), w.without(other, x)
-			for _, b := range w.branches[firstBranch:] {
-				w.nodes++
-				if s.Try(u, b.value) == query.None {
-					if s.Try(x, b.value) == query.None {
-						if n := w.apart(lessU, lessX, b.value+1); !w.stopped.Load() {
-							pairs = pairs.minus(n)
-						}
-					}
-					s.Unmatch()
-				}
-				s.Unmatch()
-				if w.stopped.Load() {
-					break
-				}
-			}
-			w.vertices, w.branches = w.vertices[:firstVertex], w.branches[:firstBranch]
+			pairs = pairs.minus(colliding)
 		}
 	}
 	if w.stopped.Load() {
-		return number{} // a difference of lower bounds is none
+		return number{}
 	}
 	return pairs
+}
+
+// colliding counts the pairs in which u and x, beside the rest of their parts,
+// share a candidate from least up, and no two vertices share a greater one.
+func (w *worker) colliding(u, x query.Vertex, one, other []query.Vertex, least set.Item) number {
+	s, first := w.state, len(w.branches)
+	for v := range w.contested(u, x).All() {
+		if v >= least && !s.Used.Has(v) {
+			w.branches = append(w.branches, branch{v, 1})
+		}
+	}
+	var total number
+	for _, b := range w.branches[first:] {
+		if w.stopped.Load() {
+			break
+		}
+		w.nodes++
+		if s.Try(u, b.value) == query.None {
+			if s.Try(x, b.value) == query.None {
+				total = total.plus(w.apart(one, other, b.value+1))
+			}
+			s.Unmatch()
+		}
+		s.Unmatch()
+	}
+	w.branches = w.branches[:first]
+	return total
 }

@@ -115,8 +115,9 @@ func (w *worker) shortcut(vertices []query.Vertex) (number, bool) {
 		}
 	}
 	result := small(1)
-	for n := 0; len(vertices) > 0; vertices = vertices[n:] {
-		if n = w.classRun(vertices); n == 1 {
+	for len(vertices) > 0 {
+		n := w.classRun(vertices)
+		if n == 1 {
 			s.Settle(vertices[0])
 			result = result.times(small(s.Free(vertices[0])))
 		} else if ways, ok := w.countFew(vertices[:n]); ok {
@@ -124,6 +125,7 @@ func (w *worker) shortcut(vertices []query.Vertex) (number, bool) {
 		} else {
 			return number{}, false
 		}
+		vertices = vertices[n:]
 	}
 	return result, true
 }

@@ -14,7 +14,7 @@ const (
 // init moves the heap that the runtime starts with, two huge pages' worth, onto
 // huge pages. A refusal costs only speed. This package imports so little that
 // it comes before those whose tables would take a page fault each.
-func init() {
+func init() { //nolint:gochecknoinits // main would be too late
 	runtime.MemProfileRate = 0 // sampling unwinds stacks; --profile mem turns it on
 	onHeap := make([]byte, runtime.NumCPU()+64)
 	start := uintptr(unsafe.Pointer(&onHeap[0])) &^ (hugePage - 1)
