@@ -17,6 +17,11 @@ const (
 	freeWork = 1 << 19
 	// workPerRemoval is the most that a removed candidate may cost after that.
 	workPerRemoval = 32
+	// workPerEdge ends the refining all the same. A large unlabelled query has
+	// candidates to spare, but the search gets rid of them for less.
+	workPerEdge = 8
+	// demandWork is the cost of checking one role's demands.
+	demandWork = 2
 	// pollVertices is how many data vertices pass between looks at the context.
 	pollVertices = 1 << 12
 )
@@ -83,6 +88,7 @@ func newRefiner(s *Sets) *refiner {
 
 // run refines until nothing changes, a pass does not pay, or ctx ends.
 func (r *refiner) run(ctx context.Context) {
+	mostWork := workPerEdge * (r.q.Data.Size() + r.q.Data.Len())
 	for visited := 0; !r.spent; {
 		before, removed := r.work, 0
 		for word, alive := range r.Alive {
@@ -95,7 +101,8 @@ func (r *refiner) run(ctx context.Context) {
 			}
 		}
 		r.work += len(r.dirty)
-		if r.spent = r.work > freeWork && r.work-before > workPerRemoval*removed; removed == 0 {
+		r.spent = r.work > freeWork && (r.work-before > workPerRemoval*removed || r.work > mostWork)
+		if removed == 0 {
 			return
 		}
 	}
@@ -112,6 +119,7 @@ func (r *refiner) check(v graph.Vertex) int {
 			kept = r.supported(word, held)
 		}
 		for b := (set.Block{Bits: kept & r.demanding[word], Word: uint32(word)}); b.Bits != 0; b.Bits &= b.Bits - 1 {
+			r.work += demandWork
 			if !r.meetsDemands(query.Vertex(b.First()), v) {
 				kept &^= b.Bits & -b.Bits
 			}
