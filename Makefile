@@ -16,7 +16,7 @@ PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 PPROFFLAGS ?=
 BENCHFLAGS ?=
 
-.PHONY: build example test test-cluster lint bench profile pgo install dist clean help
+.PHONY: build example test test-cluster lint bench projection profile pgo install dist clean help
 
 build: ## build bin/pmatch, a static program
 	CGO_ENABLED=0 $(GO) build -trimpath -ldflags '$(STAMP)' -o $(PMATCH) ./cmd/pmatch
@@ -42,6 +42,9 @@ bin/golangci-lint-$(LINT_VERSION)/golangci-lint:
 
 bench: build ## run the benchmark; BENCHFLAGS=-h lists its flags
 	$(GO) run ./profiles/bench -pmatch $(PMATCH) $(BENCHFLAGS)
+
+projection: ## project the speed-up on 16 and 64 workers
+	$(GO) test ./sched -run '^$$' -bench Projection -benchtime 1x
 
 profile: build ## profile a long search, and open pprof on its hot loop
 	sh profiles/record.sh $(PMATCH) bin/profile search

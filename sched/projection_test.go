@@ -21,7 +21,7 @@ func BenchmarkProjection(b *testing.B) {
 		plan  *core.Plan
 		limit uint64
 	}{
-		{"whole-listing", compile(b, randomGraph(2000, 30_000), "a-b-c-d-a, a-e, c-f"), 0},
+		{"whole-listing", compile(b, randomGraph(2000, 22_000), "a-b-c-d-a, a-e, c-f"), 0},
 		{"limited-listing", compile(b, randomGraph(200, 1000), endless), 50_000_000},
 		{"proof", compile(b, randomGraph(500, 28_000), cliquePattern(9)), 0},
 	} {
