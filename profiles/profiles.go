@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 
 	"github.com/pkg/profile" // keep at v1.6: v1.7 links net/http, whose set-up slows every start
@@ -18,11 +19,17 @@ type mode struct {
 func modes() []mode {
 	return []mode{
 		{"cpu", "cpu.pprof", profile.CPUProfile},
-		{"mem", "mem.pprof", profile.MemProfileAllocs},
+		{"mem", "mem.pprof", allocations},
 		{"block", "block.pprof", profile.BlockProfile},
 		{"mutex", "mutex.pprof", profile.MutexProfile},
 		{"trace", "trace.out", profile.TraceProfile},
 	}
+}
+
+// allocations sets a sampling rate too, which MemProfileAllocs leaves at none.
+func allocations(p *profile.Profile) {
+	profile.MemProfile(p)
+	profile.MemProfileAllocs(p)
 }
 
 // Start begins a profile of one kind: cpu, mem, block, mutex or trace. It makes
@@ -49,5 +56,11 @@ func (m mode) start(dir string) (stop func(), err error) {
 	if err := os.WriteFile(filepath.Join(dir, m.file), nil, 0o666); err != nil {
 		return nil, err
 	}
-	return profile.Start(m.option, profile.ProfilePath(dir), profile.NoShutdownHook, profile.Quiet).Stop, nil
+	running := profile.Start(m.option, profile.ProfilePath(dir), profile.NoShutdownHook, profile.Quiet)
+	return func() {
+		if m.kind == "mem" {
+			runtime.GC() // the profile is as of the last collection, and a short run has none
+		}
+		running.Stop()
+	}, nil
 }

@@ -1,8 +1,12 @@
 package profiles
 
 import (
+	"bytes"
+	"compress/gzip"
+	"io"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 	"testing"
 )
@@ -18,6 +22,33 @@ func TestEachKindWritesItsFile(t *testing.T) {
 		if written, err := os.ReadFile(filepath.Join(dir, m.file)); len(written) == 0 {
 			t.Errorf("%s: %s is empty (error: %v)", m.kind, m.file, err)
 		}
+	}
+}
+
+//go:noinline
+func allocateAMegabyte() []byte { return make([]byte, 1<<20) }
+
+func TestAMemoryProfileHoldsTheLatestAllocations(t *testing.T) {
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	dir := t.TempDir()
+	stop, err := Start("mem", dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	allocateAMegabyte()
+	stop()
+
+	packed, err := os.ReadFile(filepath.Join(dir, "mem.pprof"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := gzip.NewReader(bytes.NewReader(packed))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var text strings.Builder
+	if _, err := io.Copy(&text, r); err != nil || !strings.Contains(text.String(), "allocateAMegabyte") {
+		t.Errorf("the profile lacks the allocation (error: %v)", err)
 	}
 }
 
