@@ -8,10 +8,11 @@ import (
 	"os/signal"
 	"syscall"
 
-	_ "pmatch/cmd/pmatch/internal/hugeheap" // for a quick start
+	"pmatch/cmd/pmatch/internal/hugeheap"
 )
 
 func main() {
+	hugeheap.Reserve()
 	paceCollector()
 	os.Exit(run(signalContext(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }

@@ -53,6 +53,9 @@ func (w *rowWriter) endRow() {
 	w.rows.offsets = append(w.rows.offsets, len(w.rows.blocks))
 }
 
+// maxReserved is the most blocks to reserve for a table.
+const maxReserved = 1 << 22
+
 // pollRows is how many rows are built between looks at the context.
 const pollRows = 1 << 12
 
@@ -89,7 +92,7 @@ func (b *rowBuilder) build(ctx context.Context, test query.Test) *Rows {
 	data, accepts := b.Query.Data, b.Query.Accepts(test)
 	// Memory that is reserved and never written costs nothing, and spares the
 	// usual table from being copied as it grows.
-	w := newRowWriter(len(b.Vertices), b.reserved/len(b.tables))
+	w := newRowWriter(len(b.Vertices), min(b.reserved/len(b.tables), maxReserved))
 	for class, members := range b.members {
 		b.aim(members, test)
 		for i := b.starts[class]; i < b.starts[class+1]; i++ {

@@ -7,17 +7,55 @@ import (
 )
 
 const (
-	hugePage       = 2 << 20
+	hugePage = 2 << 20
+	// reserve is the heap that a short run needs.
+	reserve        = 32 << 20
 	adviseCollapse = 25 // MADV_COLLAPSE, from Linux 6.1
 )
 
-// init moves the heap that the runtime starts with, two huge pages' worth, onto
-// huge pages. A refusal costs only speed. This package imports so little that
-// it comes before those whose tables would take a page fault each.
+// init moves the heap that the runtime starts with onto huge pages. This package
+// imports so little that it comes before those whose tables would take a page
+// fault each.
 func init() { //nolint:gochecknoinits // main would be too late
 	runtime.MemProfileRate = 0 // sampling unwinds stacks; --profile mem turns it on
-	onHeap := make([]byte, runtime.NumCPU()+64)
-	start := uintptr(unsafe.Pointer(&onHeap[0])) &^ (hugePage - 1)
-	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, start, 2*hugePage, syscall.MADV_HUGEPAGE)
-	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, start, hugePage, adviseCollapse)
+	advise(2*hugePage, syscall.MADV_HUGEPAGE)
+	advise(2*hugePage, adviseCollapse)
 }
+
+// Reserve has the runtime map the heap that a short run needs, and asks for
+// huge pages there; advice is lost on memory that is mapped afterwards. It
+// grows a stack for that, the one thing that the runtime frees without a
+// collection. Should the runtime change, only the speed is lost.
+func Reserve() {
+	done := make(chan struct{})
+	go func() {
+		growStack(nil)
+		close(done)
+	}()
+	<-done
+	advise(2*reserve, syscall.MADV_HUGEPAGE)
+}
+
+// advise advises on the heap from where it is being filled. A refusal costs
+// only speed.
+func advise(size, advice uintptr) {
+	const notOnTheStack = 64
+	probe := make([]byte, runtime.NumCPU()+notOnTheStack)
+	start := uintptr(unsafe.Pointer(&probe[0])) &^ (hugePage - 1)
+	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, start, size, advice)
+}
+
+type quarter [reserve / 4]byte
+
+// growStack has a frame with room to copy a quarter and to pass it on, for which
+// the runtime rounds the stack up to the reserve. It touches next to none of it.
+//
+//go:noinline
+func growStack(never *quarter) {
+	if never != nil {
+		take(*never)
+	}
+}
+
+//go:noinline
+func take(quarter) {}
