@@ -62,7 +62,9 @@ func (d *differ) Rows(row []core.Candidate, changed []core.Column, last []core.C
 	before, after := d.around(column)
 	if !d.begun {
 		d.frame.Begin(d.buffer)
-		d.frame.Literal(slices.Concat(before, name, after))
+		d.frame.Literal(before)
+		d.frame.Literal(name)
+		d.frame.Literal(after)
 		d.begun = true
 	}
 	for _, v := range last[1:] {

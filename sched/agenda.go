@@ -12,9 +12,8 @@ const (
 	// output, and how many tasks, may lie between the writer and a task that is
 	// begun. A small window stays in the cache.
 	windowBytes, windowTasks = 4 << 20, 32
-	// parkedWindows caps all finished output, in windows. Beyond the window lie
-	// the rows of tasks that seemed near until an earlier one split.
-	parkedWindows = 2
+	// parkedBytes caps, for each worker, the rows that wait for earlier tasks.
+	parkedBytes = 3 * windowBytes / 2
 )
 
 type status uint8
@@ -46,7 +45,7 @@ type chunk struct {
 }
 
 // keptBytes bounds the spare buffers of one worker.
-const keptBytes = 2 * windowBytes
+const keptBytes = 2 * (windowBytes + parkedBytes)
 
 // release hands a chunk's buffer back to the worker whose cache has it.
 func (c chunk) release() {
@@ -106,7 +105,9 @@ func (a *agenda) take() *entry {
 			rows += e.outcome.Rows
 		}
 	}
-	for a.parked > parkedWindows*windowBytes*a.workers {
+	// Beyond the window lie the rows of tasks that seemed near until an earlier
+	// one split.
+	for a.parked > parkedBytes*a.workers {
 		a.evictFarthest()
 	}
 	if first, rest, ok := e.task.Split(); ok {

@@ -147,7 +147,7 @@ func TestRowsFarAheadAreEvictedAndRunAgain(t *testing.T) {
 		out := worker.Run(e.task, e.maxRows, e.maxNodes)
 		a.finish(e, out, chunk{bytes: huge, rows: out.Rows})
 		a.ready, a.readyBytes = nil, 0
-		if most := (parkedWindows + windowTasks) * o.Jobs * windowBytes; a.parked < 0 || a.parked > most {
+		if most := (parkedBytes + windowTasks*windowBytes) * o.Jobs; a.parked < 0 || a.parked > most {
 			t.Fatalf("%d bytes are parked", a.parked)
 		}
 	}
