@@ -179,7 +179,7 @@ func (a *agenda) commit() {
 		a.stats.Nodes += out.Nodes
 		a.stats.Failures += out.Failures
 		a.stats.Tasks++
-		if size := cap(e.chunk.bytes); out.Rows > 0 && size > 0 {
+		if size := cap(e.chunk.bytes); size > 0 {
 			a.ready, a.readyBytes, a.parked = append(a.ready, e.chunk), a.readyBytes+size, a.parked-size
 		}
 		switch {

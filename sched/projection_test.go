@@ -80,7 +80,7 @@ func replay(b *testing.B, plan *core.Plan, o Options) (elapsed, needed time.Dura
 			out := worker.Run(e.task, e.maxRows, e.maxNodes)
 			took := time.Since(start)
 			spent, runs = spent+took, runs+1
-			busy = append(busy, running{e, out, chunk{bytes: encoder.End(), rows: out.Rows}, elapsed + took})
+			busy = append(busy, running{e, out, chunk{bytes: slices.Clip(encoder.End()), rows: out.Rows}, elapsed + took})
 		}
 		slices.SortFunc(busy, func(x, y running) int { return int(x.ends - y.ends) })
 		first := busy[0]

@@ -147,7 +147,14 @@ func TestRowsFarAheadAreEvictedAndRunAgain(t *testing.T) {
 		out := worker.Run(e.task, e.maxRows, e.maxNodes)
 		a.finish(e, out, chunk{bytes: huge, rows: out.Rows})
 		a.ready, a.readyBytes = nil, 0
-		if most := (parkedBytes + windowTasks*windowBytes) * o.Jobs; a.parked < 0 || a.parked > most {
+		parked := 0
+		for e := a.head; e != nil; e = e.next {
+			parked += cap(e.chunk.bytes)
+		}
+		if !a.done() && a.parked != parked {
+			t.Fatalf("%d bytes are parked, and %d accounted for", parked, a.parked)
+		}
+		if most := (parkedBytes + windowTasks*windowBytes) * o.Jobs; a.parked > most {
 			t.Fatalf("%d bytes are parked", a.parked)
 		}
 	}
