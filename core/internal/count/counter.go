@@ -38,7 +38,7 @@ type Job struct {
 // A Counter does a job with as many goroutines as call Work.
 type Counter struct {
 	Job
-	twins   []set.Item
+	twins   func() []set.Item // found when first needed
 	cache   *cache
 	enough  *big.Int // embeddings in Space that make the limit, or nil
 	stopped atomic.Bool
@@ -67,9 +67,12 @@ type Progress struct {
 func New(job Job) *Counter {
 	c := &Counter{Job: job, cache: newCache(job.CacheBytes)}
 	c.changed.L = &c.mu
-	if !job.Space.Bounded() && !job.Space.Query.Homomorphism {
-		c.twins = job.Space.Twins()
-	}
+	c.twins = sync.OnceValue(func() []set.Item {
+		if job.Space.Bounded() || job.Space.Query.Homomorphism {
+			return nil
+		}
+		return job.Space.Twins()
+	})
 	if job.Limit > 0 {
 		c.enough = new(big.Int).Mul(new(big.Int).SetUint64(job.Limit), job.Symmetry)
 	}

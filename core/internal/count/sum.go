@@ -53,26 +53,26 @@ func (w *worker) without(vertices []query.Vertex, u query.Vertex) []query.Vertex
 
 // listBranches appends the unused candidates of u, one for each set of twins.
 func (w *worker) listBranches(u query.Vertex) {
-	s, first := w.state, len(w.branches)
+	s, first, twins := w.state, len(w.branches), w.twins()
 	s.Settle(u)
-	if w.twins != nil && w.twinAt == nil {
-		w.twinAt = make([]int32, len(w.twins))
+	if twins != nil && w.twinAt == nil {
+		w.twinAt = make([]int32, len(twins))
 	}
 	for v := range s.Sets[u].All() {
 		switch {
 		case s.Used.Has(v):
-		case w.twins == nil:
+		case twins == nil:
 			w.branches = append(w.branches, branch{v, 1})
-		case w.twinAt[w.twins[v]] > 0:
-			w.branches[first+int(w.twinAt[w.twins[v]])-1].times++
+		case w.twinAt[twins[v]] > 0:
+			w.branches[first+int(w.twinAt[twins[v]])-1].times++
 		default:
 			w.branches = append(w.branches, branch{v, 1})
-			w.twinAt[w.twins[v]] = int32(len(w.branches) - first)
+			w.twinAt[twins[v]] = int32(len(w.branches) - first)
 		}
 	}
-	if w.twins != nil {
+	if twins != nil {
 		for _, b := range w.branches[first:] {
-			w.twinAt[w.twins[b.value]] = 0
+			w.twinAt[twins[b.value]] = 0
 		}
 	}
 }

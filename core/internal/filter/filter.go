@@ -52,8 +52,9 @@ func Run(ctx context.Context, q *query.Query, opts Options) (*Sets, error) {
 	s.seed()
 	s.dirty = slices.Clone(s.Alive)
 	refiner := newRefiner(s)
+	hasEdges := slices.ContainsFunc(q.Arcs, func(arcs []query.Arc) bool { return len(arcs) > 0 })
 	for again := true; again; again = opts.Singletons && !q.Homomorphism && s.reserveSingletons() {
-		if !opts.AsSupplied {
+		if hasEdges && !opts.AsSupplied {
 			refiner.run(ctx)
 		}
 		if err := ctx.Err(); err != nil {
