@@ -34,7 +34,7 @@ func suites() []suite {
 		{"loading", "how loading grows with edges, degree and labels", loadingSuite},
 		{"workers", "two workers against one", workersSuite},
 		{"strategies", "each preset, and auto less each of its parts", strategiesSuite},
-		{"shards", "16 shards of runs that take over a minute", shardsSuite},
+		{"shards", "16 shards of a listing that takes over a minute, and of a count", shardsSuite},
 	}
 }
 

@@ -13,6 +13,8 @@ const (
 	// shardedAim, which leaves room for the error of extrapolation.
 	shardedRun = time.Minute
 	shardedAim = 75 * time.Second
+	// countShrink shortens the count, whose shards take several times as long.
+	countShrink = 8
 
 	balanceBound  = 1.5 // the slowest shard against the mean
 	overheadBound = 1.3 // all the shards of a listing against the single run
@@ -20,12 +22,12 @@ const (
 
 // shardsSuite runs the shards one after another, each on every core.
 func shardsSuite(b *bench) error {
-	single, shards, err := b.shard(b.fullListing())
+	single, shards, err := b.shard(b.fullListing(), 1)
 	if err != nil {
 		return err
 	}
 	b.slowerAtMost("all shards against the single run", shards, single, overheadBound)
-	if single, shards, err = b.shard(b.fullCount()); err != nil {
+	if single, shards, err = b.shard(b.fullCount(), countShrink); err != nil {
 		return err
 	}
 	b.figure("all shards against the single run", times(ratio(shards.total(), single.total())),
@@ -34,8 +36,8 @@ func shardsSuite(b *bench) error {
 }
 
 // shard runs a workload whole and in shards, whose answers must add up.
-func (b *bench) shard(w workload) (single, shards series, err error) {
-	long, aim := shardedRun/time.Duration(b.shrink), shardedAim/time.Duration(b.shrink)
+func (b *bench) shard(w workload, shrink int) (single, shards series, err error) {
+	long, aim := shardedRun/time.Duration(b.shrink*shrink), shardedAim/time.Duration(b.shrink*shrink)
 	q, c, err := b.calibrate(w, aim)
 	if err != nil {
 		return nil, nil, err
