@@ -85,8 +85,14 @@ func (a *app) prepare(ctx context.Context, f *planFlags, paths operands, m *moni
 	if err != nil {
 		return nil, nil, err
 	}
+	plan, err := a.compileWatched(ctx, f, p, m)
+	return p, plan, err
+}
+
+// compileWatched is compile as a phase of m.
+func (a *app) compileWatched(ctx context.Context, f *planFlags, p *problem, m *monitor) (*core.Plan, error) {
 	m.enter(planning)
 	plan, err := a.compile(ctx, f, p)
 	m.planned(p, plan)
-	return p, plan, err
+	return plan, err
 }

@@ -159,9 +159,7 @@ func (a *app) prepareShard(ctx context.Context, f *planFlags, paths operands, m 
 	if err != nil {
 		return nil, nil, err
 	}
-	m.enter(planning)
-	plan, err := a.compile(ctx, f, p)
-	m.planned(p, plan)
+	plan, err := a.compileWatched(ctx, f, p, m)
 	return p, plan, err
 }
 
