@@ -158,18 +158,17 @@ func (s *Space) keepCovering(watch *abort.Watch, own, data *Table, checks *int) 
 	if *checks < 0 {
 		return
 	}
-	wanted, offered := own.sequences(watch), data.sequences(watch)
+	wanted, offered, covering := own.sequences(watch), data.sequences(watch), set.NewBits(len(s.Vertices))
 	for u := 0; u < s.Len() && *checks > 0; u++ {
-		kept := set.Set(memory.Make[set.Block](len(s.Domains[u]))[:0])
 		for v := range s.Domains[u].All() {
 			watch.Spend(1 + len(wanted[u]))
 			if covers(offered[v], wanted[u]) {
-				kept = kept.Append(v)
+				covering.Add(v)
 			}
 		}
 		*checks -= s.Sizes[u] * len(wanted[u])
-		s.Sizes[u] = kept.Size()
-		s.Domains[u] = set.Pad(kept, 0)
+		s.keep(watch, set.Item(u), covering)
+		covering.Exclude(s.Domains[u])
 	}
 }
 
