@@ -14,8 +14,8 @@ const (
 	maxScouted = 256
 	// creditGrowth is the factor from round to round. The first has the credit of one task.
 	creditGrowth = 3
-	// A round of scouts begins while they have done less than scoutFactor times the work of
-	// all other attempts. Past eagerScouting, some seconds of it, they get an equal part.
+	// Among large hubs, a round of scouts begins while they have done less than scoutFactor times the
+	// work of all other attempts. Elsewhere, and past eagerScouting, some seconds of it, they get an equal part.
 	scoutFactor, eagerScouting = 8, 1 << 32
 	// maxCredit is more than any run can spend.
 	maxCredit = 1 << 50
@@ -26,6 +26,7 @@ type scouting struct {
 	credit float64 // of the last round
 	work   int64
 	setUp  int64 // the work of other attempts from which they are worth their model; 0 until that is needed
+	factor int64 // how many times the work of those they may do
 	tasks  int   // of the round in hand, that have not been seen
 }
 
@@ -42,12 +43,23 @@ func (r *restarter) scoutsAreDue() bool {
 		return false
 	}
 	if s.setUp == 0 {
-		s.setUp = math.MaxInt64 // without hubs, a rating says little
-		if sp.HasHubs(r.Tuning.HubFactor) {
-			s.setUp = r.Tuning.InferenceDelay * sp.GraphWork()
-		}
+		r.planScouts()
 	}
-	return r.work >= s.setUp && s.work < min(scoutFactor*r.work, eagerScouting+r.work)
+	return r.work >= s.setUp && s.work < min(s.factor*r.work, eagerScouting+r.work)
+}
+
+// planScouts decides when scouts begin, and what part of the work they get. Without hubs a rating
+// says little. It says most where a hub is likely to be next to some image of a random map.
+func (r *restarter) planScouts() {
+	sp, s := r.Space, &r.scouts
+	data, hub := sp.Query.Data, sp.MaxDegree()
+	s.setUp, s.factor = math.MaxInt64, 1
+	if hub*data.Len() > r.Tuning.HubFactor*2*data.Size() {
+		s.setUp = r.Tuning.InferenceDelay * sp.GraphWork()
+	}
+	if hub*sp.Len() >= data.Len() {
+		s.factor = scoutFactor
+	}
 }
 
 // startScouts returns the root task of a round.

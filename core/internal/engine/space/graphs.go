@@ -6,7 +6,6 @@ package space
 import (
 	"slices"
 
-	"pmatch/core/graph"
 	"pmatch/core/internal/base/abort"
 	"pmatch/core/internal/base/memory"
 	"pmatch/core/internal/engine/set"
@@ -42,16 +41,20 @@ func (s *Space) alive(watch *abort.Watch) set.Bits {
 func (s *Space) CandidateGraph(watch *abort.Watch) structure.Graph {
 	g, alive := structure.Graph(memory.Make[[]set.Item](len(s.Vertices))), s.alive(watch)
 	collector, all := set.NewCollector(len(g)), []set.Item(nil)
+	tables := s.tables
+	if s.Adjacency != nil {
+		tables = []*Table{s.Adjacency} // it holds the edges of the others, each at both ends
+	}
 	var neighbors set.Set
 	for v := range alive.All() {
-		for _, table := range s.tables {
+		for _, table := range tables {
 			if table != nil {
 				collector.Include(table.Of(v))
 			}
 		}
 		neighbors = collector.Flush(neighbors[:0])
 		size := neighbors.Size()
-		watch.Spend(len(s.tables) + size)
+		watch.Spend(len(tables) + size)
 		if size > cap(all) {
 			all = memory.Make[set.Item](max(size, listRoom))[:0]
 		}
@@ -62,14 +65,21 @@ func (s *Space) CandidateGraph(watch *abort.Watch) structure.Graph {
 		}
 		g[v], all = slices.Clip(all), all[len(all):]
 	}
-	for v := range alive.All() {
+	if s.Adjacency == nil {
+		keepMutual(watch, g)
+	}
+	return g
+}
+
+// keepMutual drops the edges that only one of their ends has.
+func keepMutual(watch *abort.Watch, g structure.Graph) {
+	for v := range set.Item(len(g)) {
 		watch.Spend(1 + len(g[v]))
 		g[v] = slices.DeleteFunc(g[v], func(w set.Item) bool {
 			_, mutual := slices.BinarySearch(g[w], v)
 			return w != v && !mutual
 		})
 	}
-	return g
 }
 
 // listRoom is how many neighbours are allocated at once.
@@ -113,10 +123,11 @@ func (t *Table) graph(watch *abort.Watch) structure.Graph {
 	return g
 }
 
-// HasHubs reports whether some candidate has over factor times the data's mean degree.
-func (s *Space) HasHubs(factor int) bool {
-	data := s.Query.Data
-	return slices.ContainsFunc(s.Vertices, func(v graph.Vertex) bool {
-		return len(data.Neighbors(v))*data.Len() > factor*2*data.Size()
-	})
+// MaxDegree returns the most neighbours that a candidate has in the data.
+func (s *Space) MaxDegree() int {
+	most := 0
+	for _, v := range s.Vertices {
+		most = max(most, len(s.Query.Data.Neighbors(v)))
+	}
+	return most
 }
