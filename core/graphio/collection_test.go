@@ -126,6 +126,9 @@ var collections = map[string][]string{
 	"#a\n2\nx\ny\n1\n0 1\n#cut\n2\nx\n#long\n1\nz\n0\n0 0\n#b\n1\nx\n0\n\n1\ny\n1\n0 0 p\n": {
 		"f#1 0:x 1:y | 0-1", "f#2 !f:9: the graph ends", "f#3 !f:14: found \"0 0\"", "f#4 0:x |", "f#5 0:y | 0-0:p",
 	},
+	"#a\n1\nx\n0\n#b\n":        {"f#1 0:x |", "f#2 !f:5: the graph ends where the number of vertices"},
+	"# a\n1\nx\n0\n# b":        {"f#1 0:x |", "f#2 !f:5: the graph ends where the number of vertices"},
+	"#a\n1\nx\n0\n# the end\n": {"f#1 0:x |"},
 	">>graph6<<A_\nBw\n\nB\n:An\n&AO\n?": {
 		"f#1 0 1 | 0-1", "f#2 0 1 2 | 0-1 0-2 1-2", "f#3 !f:4: graph6 of 3 vertices", "f#4 0 1 | 0-1", "f#5 0 1 | 0>1", "f#6 |",
 	},

@@ -147,8 +147,9 @@ func isEndMark(line []byte) bool {
 // A gfuCutter follows a graph's counts, since the next may have no line "#name".
 type gfuCutter struct {
 	lineCursor
-	stage gfuStage
-	left  uint64 // lines of labels or of edges
+	stage  gfuStage
+	left   uint64 // lines of labels or of edges
+	naming gfuNaming
 }
 
 // A gfuStage names the line that comes next.
@@ -166,7 +167,9 @@ func (c *gfuCutter) cut(text []byte, rest supply) (int, piece) {
 		switch {
 		case len(line) == 0 && c.start == 0:
 			return c.restart(c.end, filler)
-		case len(line) == 0, c.stage == gfuVertexCount && isComment(line):
+		case len(line) == 0:
+		case c.stage == gfuVertexCount && isComment(line):
+			c.naming.see(line)
 		case line[0] == '#':
 			return c.restart(c.start, oneGraph)
 		case c.left > 0:
@@ -178,13 +181,17 @@ func (c *gfuCutter) cut(text []byte, rest supply) (int, piece) {
 		}
 	}
 	isWhole := c.stage == gfuNextGraph && c.left == 0 && c.end == len(text)
-	if rest == finished && c.stage != gfuVertexCount || rest == awaited && isWhole {
+	hasBegun := c.stage != gfuVertexCount || c.naming.pending
+	if rest == finished && hasBegun || rest == awaited && isWhole {
 		return c.restart(c.end, oneGraph)
 	}
 	return c.end, incomplete
 }
 
 func (c *gfuCutter) takeCount(line []byte) {
+	if c.stage == gfuVertexCount {
+		c.naming.begin()
+	}
 	if n, ok := parseCount(line); ok && c.stage < gfuNextGraph {
 		c.stage, c.left = c.stage+1, n
 	} else {
@@ -193,6 +200,6 @@ func (c *gfuCutter) takeCount(line []byte) {
 }
 
 func (c *gfuCutter) restart(n int, kind piece) (int, piece) {
-	*c = gfuCutter{}
+	*c = gfuCutter{naming: gfuNaming{spaced: c.naming.spaced}}
 	return n, kind
 }

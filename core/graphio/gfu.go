@@ -13,7 +13,28 @@ import (
 type gfuParser struct {
 	*input
 	failed bool // the last graph was not read to its end
+	naming gfuNaming
 }
+
+// A gfuNaming tells a graph's name from a remark at the end of a file. That matters
+// only there: a name with no graph after it shows that the file is cut.
+type gfuNaming struct {
+	spaced  bool // the last graph's name was written "# name"
+	pending bool // a line since that graph may be a name
+	last    bool // the last line with a # has a space after it
+}
+
+// see takes in a comment above a graph, or at the end of the file.
+func (n *gfuNaming) see(line []byte) {
+	if len(line) == 0 || line[0] != '#' {
+		return
+	}
+	n.last = len(line) > 1 && line[1] <= ' '
+	n.pending = n.pending || !n.last || n.spaced
+}
+
+// begin takes in the start of a graph.
+func (n *gfuNaming) begin() { *n = gfuNaming{spaced: n.last} }
 
 func isDirectedGFU(name string) bool { return among(extension(name), "gfd ged") }
 
@@ -21,7 +42,9 @@ func (p *gfuParser) more() (int, bool) {
 	for line := p.nonBlank(); line != nil; line = p.nonBlank() {
 		if line[0] == '#' {
 			start := p.Line()
-			return start, p.skipNames()
+			p.Unread()
+			hasCount := p.skipNames()
+			return start, hasCount || p.naming.pending
 		}
 		if !p.failed {
 			p.Unread()
@@ -43,12 +66,14 @@ func (p *gfuParser) nonBlank() []byte {
 
 // skipNames moves to the number of vertices, and reports whether there is one.
 func (p *gfuParser) skipNames() bool {
-	line := p.content()
-	if line == nil {
-		return false
+	for line := p.nonBlank(); line != nil; line = p.nonBlank() {
+		if !isComment(line) {
+			p.Unread()
+			return true
+		}
+		p.naming.see(line)
 	}
-	p.Unread()
-	return true
+	return false
 }
 
 // line returns the next line of this graph.
@@ -76,6 +101,7 @@ func (p *gfuParser) count(want string) (uint64, error) {
 func (p *gfuParser) parse(d *adjacency.Draft) error {
 	p.failed = true
 	p.skipNames()
+	p.naming.begin()
 	n, err := p.count("the number of vertices")
 	if err != nil {
 		return err

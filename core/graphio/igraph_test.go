@@ -83,8 +83,9 @@ func TestReadAllGoesOnAfterABadGraph(t *testing.T) {
 		"<graphml>\n" + graphML(`<node id="a"/>`) + graphML(`<node/><node id="x"/>`) + graphML(`<node id="b"/>`) + "</graphml>": {
 			"a |", "f:3:", "b |",
 		},
-		"a b\n": {"a b | a-b"},
-		"":      {"f:1:"},
+		"#one\n1\na\n0\n#two\n": {"0:a |", "f:5:"},
+		"a b\n":                 {"a b | a-b"},
+		"":                      {"f:1:"},
 	} {
 		var got []string
 		for g, err := range graphio.ReadAll(t.Context(), strings.NewReader(text), "f", graphio.Options{}) {
