@@ -34,6 +34,7 @@ func TestGML(t *testing.T) {
 		{text: "graph [ node [ label \"a\" ] ]", want: "!the node has no id"},
 		{text: "graph [ directed 2 ]", want: `!directed is "2"`},
 		{text: "graph [ ]\ngraph [ ]", want: "!f:2: a second graph"},
+		{text: "graph [ ]\ngraph [ ]", want: "!save each data graph in a file of its own"},
 		{text: "graph a\ngraph b\n", want: "graph a b | a-graph b-graph"},
 	})
 }

@@ -66,7 +66,7 @@ func TestBadIGraph(t *testing.T) {
 		{text: "t 0 1\nv 0 \"a\n", want: "!f:2: a quoted name"},
 		{text: "t 0 1\nv 0 caf\xe9\n", want: "!f:2: \"caf\\xe9\" is not UTF-8: name the file's encoding"},
 		{text: pathFile + "x 1\n", want: "!f:7: expected a t, v or e line"},
-		{text: pathFile + pathFile, want: "!f:7: a second graph starts here"},
+		{text: pathFile + pathFile, want: "!f:7: a second graph starts here, so the file is a collection in the format igraph, where one graph is expected: Scan"},
 		{text: "t 2\nc 0 1 5\nc 1 1 6\n", want: "!f:2: this is a file of candidate sets"},
 		{text: pathFile, o: graphio.Options{MaxVertices: 2}, want: "!raise MaxVertices"},
 		{text: pathFile + "# " + strings.Repeat("x", 100) + "\n", o: graphio.Options{MaxLine: 50}, want: "!f:7: the line is longer than 50 bytes: raise MaxLine"},

@@ -72,12 +72,22 @@ func (in *input) onlyGraph(p parser) (*graph.Graph, error) {
 		return nil, err
 	}
 	if line, more := p.more(); more {
-		return nil, in.errorAt(line, "a second graph starts here, where one is expected: %v takes many queries, and %v many data graphs", remedy.Batch, remedy.Scan)
+		return nil, in.secondGraph(line)
 	}
 	if err := in.failure(); err != nil {
 		return nil, err
 	}
 	return g, nil
+}
+
+// secondGraph refuses a file of many graphs, and says what reads it.
+func (in *input) secondGraph(line int) error {
+	const found = "a second graph starts here, so the file is a collection in the format %s, where one graph is expected: "
+	format := in.detection.format
+	if cutterOf(format) == nil {
+		return in.errorAt(line, found+"save each data graph in a file of its own; %v takes many queries", format, remedy.Batch)
+	}
+	return in.errorAt(line, found+"%v takes many data graphs, and %v many queries", format, remedy.Scan, remedy.Batch)
 }
 
 func (in *input) close() {
