@@ -2,7 +2,6 @@ package graphio
 
 import (
 	"cmp"
-	"slices"
 
 	"pmatch/core/internal/base/adjacency"
 	"pmatch/core/internal/reading/symtab"
@@ -32,6 +31,7 @@ type edgeListParser struct {
 	direction             adjacency.Direction // where that has none
 	reading               reading
 	hasHeader, glasgow    bool
+	labelNamed            bool      // the header names the label's column
 	sizes                 *sizeLine // a first row that is held back, or nil
 	konect                konectHeader
 	values                tableValues // whose items are the edges
@@ -103,7 +103,11 @@ func (p *edgeListParser) open(in *input) error {
 	}
 	p.numeric = [2]bool{l.mostlyNumbers(p.source), l.mostlyNumbers(p.target)}
 	l.ends = []int{p.source, p.target}
-	return p.chooseValues(l)
+	if err := p.chooseValues(l); err != nil {
+		return err
+	}
+	p.doubtZeros(l)
+	return nil
 }
 
 func (p *edgeListParser) finish() error {
@@ -184,7 +188,7 @@ func (p *edgeListParser) labelOf(fields [][]byte) ([]byte, error) {
 	case p.reading != asMeasures && isDictionary(text) && !p.hasHeader:
 		p.reading = asDictionaries
 	case p.reading != undecided:
-	case isMeasure(text) && slices.Contains(p.values.columns, p.label): // it is not ignored, then
+	case isMeasure(text) && p.labelNamed: // an attribute
 		p.reading = asMeasures
 	case isMeasure(text):
 		p.reading = asMeasures

@@ -113,6 +113,7 @@ func (p *edgeListParser) chooseLabel(l layout, usualHeader bool) error {
 		(!isMeasure(cell(first, between)) || p.reading == asLabels) {
 		p.label = between // subject, relation, object
 	}
+	p.labelNamed = len(cell(header, p.label)) > 0
 	switch name, usual := p.options.EdgeLabel, labelColumn(header, free); {
 	case p.reading == asMeasures || !p.hasHeader:
 	case name != "" && len(header) > 2:

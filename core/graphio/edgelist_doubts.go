@@ -49,3 +49,22 @@ func (p *edgeListParser) doubtName(line int, name []byte, amongNumbers bool) {
 func (p *edgeListParser) patternRow() error {
 	return p.errorf("%s is not a row of an edge list: write two names and no arrow, or give a pattern with %v", show(bytes.TrimSpace(p.raw)), remedy.Patterns)
 }
+
+// doubtZeros notes a matrix in long form: a row for every pair of vertices, with a zero
+// where they have no edge. Read as it is, that is a complete graph.
+func (p *edgeListParser) doubtZeros(l layout) {
+	isAbsent := func(row sampleRow) bool { return isZero(cell(row.fields, p.label)) }
+	if !p.labelNamed || p.reading == asLabels || p.options.ThirdColumn != ThirdAuto || p.values.sinks != nil || !slices.ContainsFunc(l.rows, isAbsent) {
+		return
+	}
+	name, line := show(l.head.fields[p.label]), l.rows[slices.IndexFunc(l.rows, isAbsent)].line
+	rows, _ := p.moreRows()
+	ends := pair(rows, profileOf(rows, p.source), profileOf(rows, p.target))
+	sources, targets := len(ends.a.names), len(ends.b.names)
+	// The diagonal may be left out, and the sample may end within the rows of one vertex.
+	isComplete := min(sources, targets) > fewRows && ends.edges >= (sources-1)*(targets-1)
+	if isComplete && !slices.ContainsFunc(rows, func(row sampleRow) bool { return !isCell(cell(row.fields, p.label)) }) {
+		p.notef(line, "the rows list every pair of vertices, and those where %s is zero or missing are edges too: a condition on that attribute leaves them out, and %v silences this",
+			name, remedy.ThirdColumn.To("ignore"))
+	}
+}

@@ -71,6 +71,8 @@ func TestThirdColumn(t *testing.T) {
 		{text: "1 2 x\n2 3 y\n", o: ignore, want: "1 2 3 | 1-2 2-3"},
 		{text: "from,to,weight,type\n1,2,3,4\n2,3,4,5\n", want: "1 2 3 | 1-2:4 2-3:5"},
 		{text: "from,to,remark\n1,2,new\n", want: "1 2 | 1-2:new", note: "is taken as an edge label"},
+		{text: "from,to,freq\n1,2,10\n2,3,0\n", want: "1 2 3 | 1-2 2-3"},
+		{text: "from,to\n1,2,10\n", want: "1 2 | 1-2", note: "is taken as a weight"},
 		{text: "from,to,weight\n1,2,heavy\n", want: "1 2 | 1-2"},
 		{text: "from,to,weight,line\n1,2,3,4\n", o: graphio.Options{EdgeLabel: "Line"}, want: "1 2 | 1-2:4"},
 		{text: "from,to,weight\n1,2,3\n", o: graphio.Options{EdgeLabel: "line"}, want: `!f:1: EdgeLabel names the column "line"`},
