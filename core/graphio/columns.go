@@ -63,6 +63,10 @@ const endRoles = "source/target source/destination source/dest source/sink src/d
 	"from/to start/end head/tail origin/destination origin/dest parent/child subject/object " +
 	"sender/receiver sender/recipient bait/prey regulator/target tf/target follower/followee citing/cited pre/post presynaptic/postsynaptic"
 
+// fieldRoles are what some fields of study call the two. They count only in a header without the usual ones.
+const fieldRoles = "send/receive ego/alter caller/callee winner/loser exporter/importer lender/borrower buyer/seller " +
+	"predator/prey resource/consumer srcn/dstn"
+
 // maxEndColumn bounds the search for the columns of an edge's vertices, which
 // tries every pair.
 const maxEndColumn = 32
@@ -70,6 +74,15 @@ const maxEndColumn = 32
 // endColumns finds the columns of an edge's two vertices in a header.
 func endColumns(row [][]byte) (source, target int, ok bool) {
 	row = row[:min(len(row), maxEndColumn)]
+	source, target, ok = endColumnsAmong(row, endRoles)
+	if ok {
+		return source, target, true
+	}
+	return endColumnsAmong(row, fieldRoles)
+}
+
+// endColumnsAmong is endColumns for one list of roles.
+func endColumnsAmong(row [][]byte, pairs string) (source, target int, ok bool) {
 	words, roles := make([]string, len(row)), make([]string, len(row))
 	for i, name := range row {
 		words[i] = columnWord(name)
@@ -78,17 +91,17 @@ func endColumns(row [][]byte) (source, target int, ok bool) {
 	for source := range row {
 		for target := range row {
 			stem, numbered := numberedStem(words[source], words[target])
-			if numbered && isThingWord(stem) || among(roles[source]+"/"+roles[target], endRoles) {
+			if numbered && isThingWord(stem) || among(roles[source]+"/"+roles[target], pairs) {
 				return source, target, len(cell(row, 1)) > 0 || source+target > 2
 			}
 		}
 	}
-	return endColumnsByTokens(row)
+	return endColumnsByTokens(row, pairs)
 }
 
 // endColumnsByTokens finds two names that differ in one word, which is the role of
 // an end: "bodyId_pre" and "bodyId_post", or "Start station" and "End station".
-func endColumnsByTokens(row [][]byte) (source, target int, ok bool) {
+func endColumnsByTokens(row [][]byte, pairs string) (source, target int, ok bool) {
 	tokens := make([][]string, len(row))
 	for i, name := range row {
 		if len(name) < maxColumnName && !isMeasureName(name) {
@@ -104,7 +117,7 @@ func endColumnsByTokens(row [][]byte) (source, target int, ok bool) {
 			for at < len(first)-1 && first[at] == second[at] {
 				at++
 			}
-			if slices.Equal(first[at+1:], second[at+1:]) && among(first[at]+"/"+second[at], endRoles) {
+			if slices.Equal(first[at+1:], second[at+1:]) && among(first[at]+"/"+second[at], pairs) {
 				return source, target, true
 			}
 		}
@@ -118,6 +131,11 @@ const maxColumnName = 200
 // isIndexName reports whether a column is named as pandas or R name row numbers.
 func isIndexName(name []byte) bool {
 	return len(name) == 0 || among(columnWord(name), "unnamed0 index rowid rownames edgeid")
+}
+
+// isSliceName reports whether a column is named as one that sorts edges into times or layers.
+func isSliceName(name []byte) bool {
+	return among(columnWord(name), "time timestamp timestep date year layer layerid")
 }
 
 // labelColumns finds the columns of a vertex and of its label in a header.

@@ -74,13 +74,17 @@ func (p *edgeListParser) weighColumns(header [][]byte) {
 	for from+2 < len(header) && isIndexName(header[from]) && !isMeasureName(header[from+2]) && isDistinct(rows, from) {
 		from++
 	}
+	passed := "the first holds row names"
+	for from+2 < len(header) && isSliceName(header[from]) && !isMeasureName(header[from+2]) && startsWithEnds(rows, from+1) {
+		from, passed = from+1, "a time or a layer comes before them"
+	}
 	if p.delimiter == ' ' && !p.hasHeader && p.options.Delimiter == "" && splitsNames(rows) {
 		p.tossUpf(line, "the rows are split at spaces, but their names seem to hold spaces, as in %s: quote such names, or write the file with another delimiter", show(rows[0].text))
 		return
 	}
 	v := weighEnds(rows, from)
 	if v.why == "" && from > 0 {
-		v.why = "the first holds row names"
+		v.why = passed
 	}
 	p.source, p.target = v.source, v.target
 	switch {

@@ -18,19 +18,25 @@ type profile struct {
 	index   int
 	names   map[string]bool
 	whole   bool // every field is a whole number
+	numeric bool // nine in ten are: the others may mark a missing one
 	measure bool // every field is a number, a date or a time
 	running bool // the numbers count the rows
 }
 
 func profileOf(rows []sampleRow, index int) profile {
 	c := profile{index: index, names: map[string]bool{}, whole: isWhole(rows, index), measure: true, running: isRunning(rows, index)}
+	numbers := 0
 	for _, row := range rows {
 		text := cell(row.fields, index)
+		if isCount(text) {
+			numbers++
+		}
 		c.measure = c.measure && (len(text) == 0 || isMeasure(text) || isDictionary(text))
 		if len(text) > 0 {
 			c.names[string(text)] = true
 		}
 	}
+	c.numeric = 10*numbers >= 9*len(rows)
 	return c
 }
 
@@ -111,10 +117,17 @@ func (p pairing) areEnds() bool {
 	if !p.mayBeEnds() || p.rows <= fewRows {
 		return false
 	}
-	if p.a.whole {
+	if p.a.numeric && p.b.numeric {
 		return p.union >= leastNumbers && p.overlap() >= leastOverlap && 20*p.loops <= p.rows
 	}
-	return p.shared >= leastShared && (2*p.edges >= p.rows || p.union >= 2*leastNumbers)
+	// Two columns of classes repeat a few pairs. So does a small graph with many relations, but it starts its rows with an end.
+	isDense := p.a.index == 0 && p.union >= leastNumbers && p.overlap() >= leastOverlap
+	return p.shared >= leastShared && (2*p.edges >= p.rows || p.union >= 2*leastNumbers || isDense)
+}
+
+// startsWithEnds reports whether a column and the next have a name in common, as ends do.
+func startsWithEnds(rows []sampleRow, column int) bool {
+	return pair(rows, profileOf(rows, column), profileOf(rows, column+1)).mayBeEnds()
 }
 
 // A verdict is the columns of the ends, and what to tell about them.

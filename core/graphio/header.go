@@ -3,6 +3,7 @@ package graphio
 import (
 	"bytes"
 	"slices"
+	"strconv"
 )
 
 // maxTitle is the most rows that may stand above a header.
@@ -42,13 +43,15 @@ func (l layout) findHeader() (titles int, found bool) {
 }
 
 // isPlainlyHeader reports whether a first row is a header whatever its words are: it
-// leaves a column of row names unnamed, or has a word above a column of numbers.
+// leaves a column of row names unnamed, numbers columns of text, or has a word above a column of numbers.
 func (l layout) isPlainlyHeader(row sampleRow, below []sampleRow) bool {
 	switch {
 	case len(below) == 0 || len(row.fields) < 2:
 		return false
 	case len(row.fields[0]) == 0:
 		return isDistinct(below, 0)
+	case numbersItsColumns(row) && len(below) >= fewRows && !slices.ContainsFunc(below, func(other sampleRow) bool { return !l.isText(other) }):
+		return true
 	case l.recurs(row, below) || slices.ContainsFunc(row.fields, isMeasure) || isArc(row.fields[0]):
 		return false
 	case lacksFirstName(row, below):
@@ -61,6 +64,16 @@ func (l layout) isPlainlyHeader(row sampleRow, below []sampleRow) bool {
 		}
 	}
 	return false
+}
+
+// numbersItsColumns reports whether a row is 0, 1 and so on, as pandas writes above columns without names.
+func numbersItsColumns(row sampleRow) bool {
+	for column, name := range row.fields {
+		if string(name) != strconv.Itoa(column) {
+			return false
+		}
+	}
+	return true
 }
 
 // lacksFirstName reports whether a header is one field short of the rows below it,
@@ -108,7 +121,33 @@ func (l layout) standsOut(row sampleRow, below []sampleRow) bool {
 		}
 	}
 	_, numbered := numberedStem(columnWord(row.fields[0]), columnWord(row.fields[1]))
-	return numbered && len(row.fields[0]) > 1 || isThingWord(columnWord(row.fields[0]))
+	return numbered && len(row.fields[0]) > 1 || isThingWord(columnWord(row.fields[0])) || l.isCloseKnit(below)
+}
+
+// isCloseKnit reports whether rows name their vertices so often that an edge between two
+// further ones is unlikely: no row is such an edge, and few have even one end of their own.
+func (l layout) isCloseKnit(rows []sampleRow) bool {
+	const leastRows = 20
+	uses := map[string]int{}
+	for _, row := range rows {
+		for _, name := range l.vertexFields(row) {
+			uses[string(name)]++
+		}
+	}
+	leaves := 0
+	for _, row := range rows {
+		own := 0
+		for _, name := range l.vertexFields(row) {
+			if uses[string(name)] == 1 {
+				own++
+			}
+		}
+		if own > 1 {
+			return false
+		}
+		leaves += own
+	}
+	return len(rows) >= leastRows && 4*leaves <= len(rows)
 }
 
 func hasDigit(text []byte) bool { return bytes.ContainsAny(text, "0123456789") }

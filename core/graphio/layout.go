@@ -203,7 +203,9 @@ func (s sample) layout(kind tableKind, delimiter byte) layout {
 	}
 	if fields, _ := splitRow(nil, bytes.TrimLeft(s.comment, "#% "), delimiter); kind.header == HeaderAuto && s.comment != nil {
 		asWide := len(l.rows) > 0 && len(l.rows[0].fields) == len(fields)
-		if first, second, ok := kind.usual(fields); ok && (first+second == 1 || asWide) {
+		_, numbered := numberedStem(columnWord(cell(fields, 0)), columnWord(cell(fields, 1)))
+		namesEnds := numbered && len(kind.ends) == 2 && len(fields) > 2 && isMeasureName(fields[2]) // as in "x1 x2 weight"
+		if first, second, ok := kind.usual(fields); ok && first+second == 1 || asWide && (ok || namesEnds) {
 			l.head = &sampleRow{text: s.comment, fields: fields}
 			return l
 		}

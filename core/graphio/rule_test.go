@@ -147,8 +147,14 @@ func (g network) forms() []form {
 
 func (g network) check(t *testing.T, f form, jobs int) {
 	t.Helper()
+	g.checkWith(t, f, graphio.Options{Jobs: jobs})
+}
+
+func (g network) checkWith(t *testing.T, f form, o graphio.Options) {
+	t.Helper()
 	var notes []string
-	got, err := graphio.Read(t.Context(), strings.NewReader(f.text), "f", graphio.Options{Jobs: jobs, Note: func(note string) { notes = append(notes, note) }})
+	o.Note = func(note string) { notes = append(notes, note) }
+	got, err := graphio.Read(t.Context(), strings.NewReader(f.text), "f", o)
 	if err != nil {
 		t.Errorf("%s, %d vertices: %v", f.name, g.n, err)
 		return
