@@ -8,6 +8,7 @@ import (
 
 	"pmatch/core/internal/base/adjacency"
 	"pmatch/core/internal/reading/symtab"
+	"pmatch/core/remedy"
 )
 
 // An adjacency list has a row for each vertex: its name, perhaps a colon, and the
@@ -20,13 +21,61 @@ func (in *input) isAdjacencyList(s sample) bool {
 		return len(s.lines) > 1
 	}
 	rows := in.plainRows(s)
-	if len(rows) <= fewRows || !isDistinct(rows, 0) {
+	if len(rows) <= fewRows || !isDistinct(rows, 0) || isEdgeHeader(rows[0].fields) || mostlyRepeat(rows) {
 		return false
 	}
-	if _, _, header := endColumns(rows[0].fields); header {
-		return false
+	if headsLists(rows) {
+		rows = rows[1:]
 	}
 	return listsNeighbors(rows) || len(rows) > 2*fewRows && nameEachOtherBack(rows)
+}
+
+// mostlyRepeat reports whether rows hold the same few fields again and again, as cells do and neighbours do not.
+func mostlyRepeat(rows []sampleRow) bool {
+	fields, distinct := 0, 0
+	for _, row := range rows {
+		seen := map[string]bool{}
+		for _, text := range row.fields {
+			seen[string(text)] = true
+		}
+		fields, distinct = fields+len(row.fields), distinct+len(seen)
+	}
+	return 2*distinct < fields
+}
+
+// headsLists reports whether the first row names the columns of a survey's nominations, as in
+// "id,friend1,friend2". No other row has such a name, and none is longer.
+func headsLists(rows []sampleRow) bool {
+	if len(rows) <= fewRows || len(rows[0].fields) < 3 {
+		return false
+	}
+	header, names := rows[0].fields, map[string]bool{}
+	for _, name := range header {
+		names[string(name)] = true
+	}
+	numeric := !slices.ContainsFunc(header, isMeasure)
+	for _, row := range rows[1:] {
+		if len(row.fields) > len(header) || slices.ContainsFunc(row.fields, func(name []byte) bool { return names[string(name)] }) {
+			return false
+		}
+		numeric = numeric && isCount(row.fields[0])
+	}
+	_, numbered := numberedStem(columnWord(header[1]), columnWord(header[2]))
+	return numeric || numbered && !hasDigit(header[0]) && hasDigit(header[1])
+}
+
+// skipListHeader moves past a line that declares the delimiter, and past a header.
+func (in *input) skipListHeader(s sample) {
+	rows := in.plainRows(s)
+	switch header := in.options.Header; {
+	case header == HeaderYes && len(rows) > 0:
+		in.skipTo(rows[0].line)
+	case header == HeaderAuto && headsLists(rows):
+		in.notef(rows[0].line, "%s is taken as a header: %v reads it as a row", show(rows[0].text), remedy.Header.To("no"))
+		in.skipTo(rows[0].line)
+	case s.declaredDelimiter() != 0:
+		in.skipTo(s.numbers[0])
+	}
 }
 
 // hasColons reports whether every line starts with one word and a colon.
@@ -94,6 +143,7 @@ func (in *input) parseAdjacencyList(d *adjacency.Draft) error {
 	if hasColons(s.lines) {
 		split = splitAfterColon
 	}
+	in.skipListHeader(s)
 	symbols, kind := symtab.NewOpen(d), adjacency.KindOf(0, in.options.direction())
 	limit := vertexLimit{input: in, draft: d, symbols: symbols}
 	var lone [][]byte

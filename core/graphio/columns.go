@@ -81,6 +81,14 @@ func endColumns(row [][]byte) (source, target int, ok bool) {
 	return endColumnsAmong(row, fieldRoles)
 }
 
+// isEdgeHeader reports whether a row names an edge's two ends, and not a series of
+// vertices as "id1,id2,id3" does.
+func isEdgeHeader(row [][]byte) bool {
+	_, target, ok := endColumns(row)
+	stem, isSecond := strings.CutSuffix(columnWord(cell(row, target)), "2")
+	return ok && (!isSecond || columnWord(cell(row, target+1)) != stem+"3")
+}
+
 // endColumnsAmong is endColumns for one list of roles.
 func endColumnsAmong(row [][]byte, pairs string) (source, target int, ok bool) {
 	words, roles := make([]string, len(row)), make([]string, len(row))

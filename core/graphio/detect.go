@@ -73,13 +73,26 @@ func (in *input) weighRows(s sample) (detection, error) {
 	case in.isMETIS(s):
 		return in.weighed(s, METIS, "a line of sizes is followed by lists of neighbours that agree", ending == "graph"), nil
 	case in.isMatrix(s):
-		return in.weighed(s, Matrix, "its numbers form a square", false), nil
+		return in.weighed(s, Matrix, "its rows are a grid of numbers", false), nil
 	case in.isAdjacencyList(s):
 		return in.weighed(s, AdjacencyList, "each row is another vertex, with any number of neighbours", false), nil
+	case named == MatrixMarket && hasSquareSizes(s):
+		return detection{EdgeList, "it has the rows of Matrix Market, without the banner"}, nil
 	case named != "" && named != EdgeList && (ending != "graph" || !isCount(s.words[0][0])):
 		return detection{named, byEnding}, nil
 	}
 	return detection{EdgeList, "its rows are pairs of names, and no other reading fits them"}, in.doubtEdgeList(s)
+}
+
+// hasSquareSizes reports whether a file starts with "N N ENTRIES", and its rows have none but those N vertices.
+func hasSquareSizes(s sample) bool {
+	rows := s.rows(' ')
+	sizes, ok := newSizeLine(rows)
+	if !ok || len(sizes.fields) != 3 || !bytes.Equal(sizes.fields[0], sizes.fields[1]) {
+		return false
+	}
+	m := membersOf(rows[1:])
+	return sizes.holds(m) && (!s.whole || sizes.matches(len(rows)-1, m) && sizes.isSure(len(rows)-1, m))
 }
 
 // weighed takes a reading for which the evidence is strong. Unless the file's name
@@ -98,7 +111,10 @@ func (in *input) doubtEdgeList(s sample) error {
 	var other Format
 	switch {
 	case isIncidenceTable(rows):
-		return in.errorAt(s.numbers[0], "this is a table of zeros and ones that is not square, so it is no adjacency matrix: save it as an edge list, or use %v", remedy.Columns)
+		return in.errorAt(s.numbers[0], "this is a table of zeros and ones that is not square, so it is no adjacency matrix: give its rows and columns different names if it is a two-mode network, or use %v", remedy.Columns)
+	case s.whole && isTransposed(rows) && in.options.Header == HeaderAuto:
+		return in.errorAt(s.numbers[0], "the file is two rows of %d numbers: if they are the sources and the targets, save them as two columns; %v reads two edges",
+			len(rows[0].fields), remedy.Columns.To("1,2"))
 	case len(rows) > fewRows+1 || !s.whole:
 		return nil
 	case mayBeMatrix(rows):
@@ -112,6 +128,14 @@ func (in *input) doubtEdgeList(s sample) error {
 	}
 	in.tossUpf(s.numbers[0], "the rows are read as edges, but are too few to rule out the format %s: %v chooses", other, remedy.Format)
 	return nil
+}
+
+// isTransposed reports whether an edge list lies on its side, as the edge_index of a graph
+// neural network does.
+func isTransposed(rows []sampleRow) bool {
+	const leastEdges = 12 // more than an edge has attributes that are all whole numbers
+	return len(rows) == 2 && len(rows[0].fields) >= leastEdges && len(rows[0].fields) == len(rows[1].fields) &&
+		!slices.ContainsFunc(slices.Concat(rows[0].fields, rows[1].fields), func(text []byte) bool { return !isCount(text) })
 }
 
 // plainRows splits a sample at its likeliest delimiter, and looks for no header.

@@ -22,6 +22,7 @@ type matrixShape struct {
 	names    [][]byte // of the columns; nil without a header
 	rowNames bool
 	named    bool // the rows have the names of the columns
+	twoKinds bool // they have other names, and may be more or fewer: see incidence.go
 }
 
 // isZero reports whether a cell is no edge.
@@ -91,6 +92,9 @@ func (m matrixShape) fits(rows []sampleRow, count int, whole bool) bool {
 // findMatrix returns the shape of the matrix that comes next, if one fits.
 func (in *input) findMatrix(s sample) (m matrixShape, rows []sampleRow, found bool) {
 	rows = in.plainRows(s)
+	if m, ok := incidenceShape(rows); ok {
+		return m, rows, true
+	}
 	if len(rows) == 0 || len(rows) > len(rows[0].fields)+2 && len(rows) > len(rows[1].fields)+2 {
 		return m, nil, false
 	}
@@ -134,14 +138,16 @@ func (m matrixShape) isBlemished(rows []sampleRow) bool {
 	return 4*fitting >= 3*len(rows[m.above:])
 }
 
-// isMatrix reports whether a file is an adjacency matrix beyond reasonable doubt.
+// isMatrix reports whether a file is a matrix beyond reasonable doubt.
 func (in *input) isMatrix(s sample) bool {
 	m, rows, found := in.findMatrix(s)
 	if !found {
 		return false
 	}
-	_, _, edgeHeader := endColumns(rows[max(m.above-1, 0)].fields)
+	edgeHeader := isEdgeHeader(rows[max(m.above-1, 0)].fields)
 	switch {
+	case m.twoKinds:
+		return true
 	case m.named && m.size > 1 && (!allCells(m.names) || len(rows[m.above-1].fields[0]) == 0):
 		return true
 	case edgeHeader && !m.named:
@@ -170,21 +176,6 @@ func (m matrixShape) looksLikeAdjacency(body []sampleRow) bool {
 		}
 	}
 	return symmetric || zeros >= len(body) && 10*zeros >= len(body)*m.size && (m.size > fewRows || isZero(cell(m.cells(body[1].fields), 1)))
-}
-
-// isIncidenceTable reports whether rows are a wide block of zeros and ones, with or
-// without a column of names or remarks on either side.
-func isIncidenceTable(rows []sampleRow) bool {
-	return len(rows) > fewRows+1 && !slices.ContainsFunc(rows[1:], func(row sampleRow) bool {
-		if len(row.fields) <= fewRows {
-			return true
-		}
-		block := row.fields[1:]
-		if len(block) > 2*fewRows {
-			block = block[:len(block)-1]
-		}
-		return slices.ContainsFunc(block, func(text []byte) bool { return !among(string(text), "0 1 0.0 1.0") })
-	})
 }
 
 // A matrixParser collects the entries first, since their symmetry decides whether
@@ -220,6 +211,9 @@ func (in *input) parseMatrix(d *adjacency.Draft) error {
 	case s.declaredDelimiter() != 0:
 		in.skipTo(s.numbers[0])
 	}
+	if m.twoKinds {
+		return p.readTwoKinds(d)
+	}
 	for v := range uint32(m.size) {
 		if err := p.readRow(d, v); err != nil {
 			return err
@@ -250,13 +244,17 @@ func (p *matrixParser) readRow(d *adjacency.Draft, v uint32) error {
 	case p.rowNames:
 		p.texts = append(p.texts[:v], string(fields[0])) // R respells the names of columns, and keeps these
 	}
+	p.addEntries(d, v, cells)
+	return nil
+}
+
+func (p *matrixParser) addEntries(d *adjacency.Draft, v uint32, cells [][]byte) {
 	for w, text := range cells {
 		if !isZero(text) {
 			p.entries = append(p.entries, matrixEntry{v, uint32(w), p.weightLabel(d, text)})
 			p.ends.add(v, uint32(w))
 		}
 	}
-	return nil
 }
 
 func (p *matrixParser) finish(d *adjacency.Draft) error {
@@ -264,6 +262,11 @@ func (p *matrixParser) finish(d *adjacency.Draft) error {
 	if !p.ends.symmetric() && !p.ends.triangular() {
 		direction = adjacency.Out
 	}
+	return p.addAll(d, direction)
+}
+
+// addAll gives the draft the vertices and the entries.
+func (p *matrixParser) addAll(d *adjacency.Draft, direction adjacency.Direction) error {
 	if p.texts == nil {
 		for _, e := range p.entries {
 			d.AddEdge(e.v, e.w, adjacency.KindOf(e.label, direction))

@@ -100,3 +100,40 @@ func TestAFirstRowOfStrangersGetsANote(t *testing.T) {
 		}
 	}
 }
+
+func TestIncidenceMatrices(t *testing.T) {
+	const (
+		body = "a,1,0,0,0,0\nb,1,1,0,0,0\nc,0,0,1,0,0\nd,0,0,0,1,NA\ne,0,0,0,0,0\n"
+		last = "f,0,0,0,0,1\n"
+		want = "U V W X Y a b c d e f | U-a U-b V-b W-c X-d Y-f"
+	)
+	checkAll(t, []readCase{
+		{text: ",U,V,W,X,Y\n" + body + last, want: want, note: "matrix"},
+		{text: "who,U,V,W,X,Y\n" + body + "f,,,,,7\n", want: want, note: "matrix"},
+		{text: strings.ReplaceAll("U,V,W,X,Y\n"+body+last, ",", "\t"), want: want, note: "matrix"},
+		{text: ",U,V,W,X,Y\n" + body + "f,0,0", want: "!f:7: expected a row of 5 numbers"},
+		{text: ",U,V,W,X,Y\n" + body, want: "a b c d e | a-a a-b b-b c-c d-d", note: "taken as the same vertices"},
+		{text: ",Xa,Xb,Xc,Xd,Xe,Xf\n" + strings.NewReplacer("\n", ",0\n", "NA", "0").Replace(body), want: "!not square"},
+		{text: "id1,id2,id3,id4,id5\n0,1,0,0,0\n0,0,1,0,0\n1,0,0,0,0\n0,0,0,0,1\n0,0,0,0,0\n", want: "id1 id2 id3 id4 id5 | id1>id2 id2>id3 id3>id1 id4>id5", note: "matrix"},
+	})
+}
+
+func TestListsOfNominations(t *testing.T) {
+	const body, want = "1,2,3,4\n2,3,,\n3,,,\n4,5,1,\n5,1,2,3\n", "1 2 3 4 5 | 1-2 1-3 1-4 1-5 2-3 2-5 3-5 4-5"
+	checkAll(t, []readCase{
+		{text: "pupil,first,second,third\n" + body, want: want, note: "is taken as a header"},
+		{text: "id,friend1,friend2\na,b,c\nb,c\nc\nd,a,e\ne,b\n", want: "a b c d e | a-b a-c a-d b-c b-e d-e", note: "is taken as a header"},
+		{text: "sep=,\n" + body, want: want, note: "adjlist"},
+		{text: "a b\n1 2\n", name: "f.adjlist", o: graphio.Options{Header: graphio.HeaderYes}, want: "1 2 | 1-2"},
+	})
+}
+
+func TestRowsThatLackTheirForm(t *testing.T) {
+	const entries = "2 1\n3 1\n3 2\n4 3\n5 4\n"
+	checkAll(t, []readCase{
+		{text: "6 6 5\n" + entries, name: "f.mtx", want: "1 2 3 4 5 6 | 1-2 1-3 2-3 3-4 4-5", note: "numbers of vertices and edges"},
+		{text: "6 6 9\n" + entries, name: "f.mtx", want: "!expected a banner"},
+		{text: "6 7 5\n" + entries, name: "f.mtx", want: "!expected a banner"},
+		{text: strings.Repeat("0 1 2 ", 5) + "\n" + strings.Repeat("1 2 3 ", 5) + "\n", want: "!f:1: the file is two rows of 15 numbers"},
+	})
+}
