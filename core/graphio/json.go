@@ -9,7 +9,8 @@ import (
 
 // A jsonParser reads an object with the lists "nodes" and "links" or "edges", as
 // NetworkX and d3 have it, or NetworkX's "nodes" and "adjacency", or the
-// "elements" of Cytoscape.js. What the ends of the edges refer to is settled last.
+// "elements" of Cytoscape.js, or graphology's keyed nodes. It also reads an array of
+// edges or of elements. What the ends of the edges refer to is settled last.
 type jsonParser struct {
 	jsonReader
 	assembly           *assembly
@@ -17,6 +18,8 @@ type jsonParser struct {
 
 	nodes      []jsonNode
 	numericIDs bool // some node is identified by a number
+	keyed      bool // the last node has a "key" and neither "id" nor "name", as in graphology
+	directs    bool // the file says whether it is directed
 
 	// Until they are resolved, the assembly's edges hold keys of references.
 	references     idTable
@@ -27,10 +30,10 @@ type jsonParser struct {
 	element jsonElement
 }
 
-// A jsonNode is a node, with the two attributes that may identify it.
+// A jsonNode is a node, with the attributes that may identify it.
 type jsonNode struct {
 	item
-	id, alias string // "id" and "name"
+	id, alias, key string // "id", "name" and "key"
 }
 
 // A jsonField is the value of a key that identifies a node.
@@ -42,10 +45,11 @@ type jsonField struct {
 // A jsonElement is the last node or edge read.
 type jsonElement struct {
 	item
-	id, alias, source, target jsonField
+	id, alias, key, source, target jsonField
+	direction                      adjacency.Direction
 }
 
-const nodeLinkShape = `node-link JSON is one object with the lists "nodes" and "links" or "edges"`
+const nodeLinkShape = `node-link JSON is one object with the lists "nodes" and "links" or "edges", or an array of objects with "source" and "target"`
 
 func (in *input) parseJSON(d *adjacency.Draft) error {
 	nodes, edges := in.schemas("label", "label")
@@ -55,15 +59,16 @@ func (in *input) parseJSON(d *adjacency.Draft) error {
 	case first == 0 && errors.Is(p.source.err, io.EOF):
 		return in.errorAt(1, "the file is empty")
 	case first == '[':
-		return in.errorAt(p.line, "this is a JSON array, or JSON Lines, which is not read: %s", nodeLinkShape)
-	}
-	for key := range p.members {
-		p.member(string(key))
+		p.array()
+	default:
+		for key := range p.members {
+			p.member(string(key))
+		}
 	}
 	switch after := p.next(); {
 	case p.err != nil:
 		return p.err
-	case after == '{':
+	case after == '{', after == '[':
 		return in.errorAt(p.line, "this is JSON Lines, which is not read: %s", nodeLinkShape)
 	case !errors.Is(p.source.err, io.EOF):
 		p.unexpected("the end of the file")
@@ -81,6 +86,8 @@ func (p *jsonParser) member(key string) {
 	switch first := p.next(); {
 	case key == "directed":
 		p.directed()
+	case key == "options" && first == '{':
+		p.graphOptions()
 	case key == "nodes" && first == '[':
 		p.nodeList(p.fields)
 	case (key == "links" || key == "edges") && first == '[':
@@ -99,9 +106,9 @@ func (p *jsonParser) member(key string) {
 func (p *jsonParser) directed() {
 	switch text := string(p.appendValue(nil)); text {
 	case "true", "1":
-		p.assembly.direction = adjacency.Out
+		p.assembly.direction, p.directs = adjacency.Out, true
 	case "false", "0":
-		p.assembly.direction = adjacency.Undirected
+		p.assembly.direction, p.directs = adjacency.Undirected, true
 	case "":
 	default:
 		p.record(p.errorAt(p.line, `"directed" is %s, not true or false`, show(text)))
@@ -115,8 +122,8 @@ func (p *jsonParser) start() {
 		p.record(p.errorAt(p.line, "this JSON is of a kind that is not read: each node and each edge must be an object"))
 	}
 	e := &p.element
-	e.item = item{line: p.line}
-	for _, f := range []*jsonField{&e.id, &e.alias, &e.source, &e.target} {
+	e.item, e.direction = item{line: p.line}, unsaid
+	for _, f := range []*jsonField{&e.id, &e.alias, &e.key, &e.source, &e.target} {
 		*f = jsonField{text: f.text[:0]}
 	}
 }
@@ -133,13 +140,24 @@ func (p *jsonParser) fields(s *schema) {
 		case string(key) == "target" && !isNode:
 			p.field(&e.target)
 		case string(key) == "name" && isNode:
-			u := s.see(key, p.line)
-			p.field(&e.alias)
-			e.set(u, string(e.alias.text))
+			p.identifier(&e.alias, s.see(key, p.line))
+		case string(key) == "key" && isNode:
+			p.identifier(&e.key, s.see(key, p.line))
+			p.keyed = p.keyed || len(e.id.text) == 0 && len(e.alias.text) == 0
+		case string(key) == "attributes" && p.keyed:
+			p.nestedAttributes(s)
+		case string(key) == "undirected" && p.keyed && !isNode:
+			p.undirected()
 		default:
 			p.attribute(s.see(key, p.line))
 		}
 	}
+}
+
+// identifier reads an attribute that may also identify its node.
+func (p *jsonParser) identifier(f *jsonField, u use) {
+	p.field(f)
+	p.element.set(u, string(f.text))
 }
 
 func (p *jsonParser) attribute(u use) {
@@ -195,15 +213,16 @@ func (p *jsonParser) addNode() {
 	p.numericIDs = p.numericIDs || e.id.isNumber || len(e.id.text) == 0 && e.alias.isNumber
 	node := jsonNode{item: e.item, id: string(e.id.text)}
 	if node.id == "" {
-		node.alias = string(e.alias.text)
+		node.alias, node.key = string(e.alias.text), string(e.key.text)
 	}
+	p.keyed = p.keyed && node.id == "" && node.alias == ""
 	p.nodes = appendDoubling(p.nodes, node)
 	p.record(p.checkVertices(e.line, uint64(len(p.nodes))))
 }
 
 func (p *jsonParser) addLink() {
 	e := &p.element
-	p.record(p.assembly.join(p.reference(e.source), p.reference(e.target), unsaid, e.item))
+	p.record(p.assembly.join(p.reference(e.source), p.reference(e.target), e.direction, e.item))
 }
 
 // reference returns the key of an edge's end.

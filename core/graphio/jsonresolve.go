@@ -12,6 +12,7 @@ import (
 // its position in the list.
 func (p *jsonParser) resolve() error {
 	a := p.assembly
+	p.identifyByKeys()
 	hasIDs := slices.ContainsFunc(p.nodes, func(node jsonNode) bool { return node.id != "" })
 	byAlias := !hasIDs && (p.textReferences || p.aliasesDiffer())
 	for i, node := range p.nodes {
