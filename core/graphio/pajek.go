@@ -13,7 +13,8 @@ import (
 const pajekExtras = "*partition *vector *permutation *cluster *hierarchy"
 
 // A pajekParser reads Pajek's networks and projects: sections that each start
-// with a keyword such as *Vertices or *Arcs. Vertices count from 1.
+// with a keyword such as *Vertices or *Arcs. Vertices count from 1. Infomap's dialect
+// adds *Links and *Bipartite, which leave the direction to the reader.
 type pajekParser struct {
 	*input
 	sink         edgeSink
@@ -37,7 +38,30 @@ func pajekKeyword(line []byte) string {
 
 func (s sample) isPajek() bool {
 	keyword := pajekKeyword(s.lines[0])
-	return among(keyword, "*network *vertices") || among(keyword, pajekExtras) && len(s.lines) > 1 && pajekKeyword(s.lines[1]) != ""
+	return among(keyword, "*network *vertices") || among(keyword, pajekExtras) && len(s.lines) > 1 && pajekKeyword(s.lines[1]) != "" || s.pajekTitles() > 0
+}
+
+// pajekTitles returns how many lines of free text stand above "*Vertices N". Pajek passes over them.
+func (s sample) pajekTitles() int {
+	for i, line := range s.lines[:min(len(s.lines), maxTitle+1)] {
+		switch keyword := pajekKeyword(line); {
+		case keyword == "*vertices" && isCount(cell(s.words[i], 1)):
+			return i
+		case keyword != "":
+			return 0
+		}
+	}
+	return 0
+}
+
+// newPajekParser moves past the titles at the start of a file.
+func (in *input) newPajekParser() *pajekParser {
+	s := in.sample(maxTitle + 1)
+	if titles := s.pajekTitles(); titles > 0 {
+		in.noteTitle(sampleRow{line: s.numbers[0], text: s.lines[0]}, "")
+		in.skipTo(s.numbers[titles-1])
+	}
+	return &pajekParser{input: in}
 }
 
 func (p *pajekParser) more() (int, bool) {
@@ -75,7 +99,7 @@ func (p *pajekParser) parse(d *adjacency.Draft) error {
 			err = p.vertices(line)
 		case p.verticesLine == 0:
 			err = p.malformed(`"*Vertices N"`, [][]byte{line})
-		case among(keyword, "*edges *arcs *edgeslist *arcslist *matrix"):
+		case among(keyword, "*edges *arcs *edgeslist *arcslist *matrix *links *bipartite"):
 			err = p.links(keyword, bytes.TrimSpace(line[len(keyword):]))
 		default:
 			err = p.malformed("*Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix", [][]byte{line})
@@ -99,9 +123,13 @@ func (p *pajekParser) links(keyword string, rest []byte) error {
 		p.relations[number] = cmp.Or(name, p.relations[number], number)
 		p.relation = p.relations[number]
 	}
-	p.sink.direction = adjacency.Out
-	if strings.HasPrefix(keyword, "*edges") || keyword == "*matrix" && p.firstMode > 0 {
+	switch {
+	case among(keyword, "*links *bipartite"):
+		p.sink.direction = p.options.direction()
+	case strings.HasPrefix(keyword, "*edges"), keyword == "*matrix" && p.firstMode > 0:
 		p.sink.direction = adjacency.Undirected
+	default:
+		p.sink.direction = adjacency.Out
 	}
 	if err := p.checkText([]byte(p.relation)); err != nil {
 		return err
@@ -109,7 +137,7 @@ func (p *pajekParser) links(keyword string, rest []byte) error {
 	switch keyword {
 	case "*matrix":
 		return p.matrix()
-	case "*edges", "*arcs":
+	case "*edges", "*arcs", "*links", "*bipartite":
 		return p.pairs()
 	}
 	return p.lists()

@@ -14,13 +14,14 @@ import (
 const maxUnlisted = 1 << 20
 
 // vertices reads "*Vertices N [FIRST_MODE]", and the lines "NUMBER NAME ..." that
-// any of the vertices have.
+// any of the vertices have. Without N, as Infomap allows, the highest number listed is N.
 func (p *pajekParser) vertices(line []byte) error {
 	line, _, _ = bytes.Cut(line, []byte("%"))
 	words := bytes.Fields(line)
 	n, ok := parseCount(cell(words, 1))
 	firstMode, _ := parseCount(cell(words, 2))
-	if !ok || firstMode > n || len(words) > 3 {
+	isOpen := len(words) == 1
+	if !ok && !isOpen || firstMode > n || len(words) > 3 {
 		return p.malformed(`"*Vertices N"`, words)
 	}
 	p.verticesLine, p.sink.span, p.firstMode = p.Line(), n, firstMode
@@ -29,6 +30,12 @@ func (p *pajekParser) vertices(line []byte) error {
 	}
 	for line := p.row(); line != nil; line = p.row() {
 		number, rest, _ := cutPajekWord(line)
+		if x, ok := parseCount([]byte(number)); ok && isOpen {
+			if err := p.checkVertices(p.Line(), x); err != nil {
+				return err
+			}
+			p.sink.span = max(p.sink.span, x)
+		}
 		v, err := p.vertexIndex(p.sink, []byte(number))
 		if err != nil {
 			return err
@@ -44,6 +51,9 @@ func (p *pajekParser) vertices(line []byte) error {
 			return err
 		}
 		p.listed[v] = item{line: p.Line(), name: name}
+	}
+	if isOpen && len(p.listed) == 0 {
+		return p.errorAt(p.verticesLine, `expected "*Vertices N", or lines that list them`)
 	}
 	return nil
 }

@@ -28,7 +28,7 @@ func (in *input) parser(format Format) parser {
 	case GML:
 		return &gmlParser{gmlLexer: gmlLexer{input: in}}
 	case Pajek:
-		return &pajekParser{input: in}
+		return in.newPajekParser()
 	case SIF:
 		return single(in.parseSIF)
 	case JSON:
