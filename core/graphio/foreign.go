@@ -78,6 +78,8 @@ func (s sample) foreignFormat(ending string) string {
 		return "N-Triples"
 	case strings.HasPrefix(line, "nodedef>"):
 		return "GDF"
+	case first == "33d32945", line == "section graph", line == "section comment":
+		return "SteinLib's STP"
 	case line == "*node data":
 		return "VNA"
 	case among(ending, "smi smiles"):

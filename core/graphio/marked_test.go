@@ -22,6 +22,7 @@ func TestOtherFormatsAreRefusedByName(t *testing.T) {
 		{text: "(tlp \"2.3\"\n(nodes 0 1)\n", want: "!Tulip"},
 		{text: "CCO ethanol\nCC=O ethanal\n", name: "f.smi", want: "!SMILES"},
 		{text: "water\n  program\n\n  1  0  0  0  0  0  0  0  0  0999 V2000\n 0.0 0.0 0.0 O 0\nM  END\n", want: "!a chemical table"},
+		{text: "SECTION Graph\nNodes 2\nEdges 1\nE 1 2 5\n", want: "!SteinLib's STP"},
 		{text: "@prefix a: <b> .\n", want: "!Turtle"},
 		{text: "<a> <b> <c> .\n", want: "!N-Triples"},
 		{text: "nodedef>name VARCHAR,label VARCHAR\n", want: "!GDF"},
