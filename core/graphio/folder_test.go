@@ -76,6 +76,8 @@ func TestFolderOfImportTables(t *testing.T) {
 		{o: Options{Format: EdgeList}, want: "F: is a folder, not a file"},
 		{name: "z.csv", text: ":START_ID(P),:END_ID(Tag)\n2,1\n", want: whole + " -z>Tag:1 Tag:1="},
 		{name: "z.csv", text: ":START_ID(P),:END_ID(P)\n1,2\n1,3\n", want: `F/z.csv:3: the edge names the node "P:3", which no table of nodes has`},
+		{name: "z.csv", text: "sep=;\n:ID(Z);name\n1;x\n", want: whole + " Z:1=z"},
+		{name: "z.csv", text: "Report,\n:ID(Z),name\n1,x\n", want: whole + ` Z:1=z F/z.csv:1: "Report," is skipped, as it stands above the header`},
 		{name: "z.csv", text: ":ID(P)\n2\n", want: `F/z.csv:2: the node "P:2" is declared twice`},
 		{name: "z.csv", text: "1,2\n", want: whole + ` F: "z.csv" is skipped, as its first row has neither :ID nor :START_ID and :END_ID (1 such file in all)`},
 		{name: "z.csv", text: ":ID,:LABEL\n1,A;B\n", o: Options{Strict: true}, want: `F/z.csv:2: a vertex has one label, so "A;B" is read as one: VertexLabel picks another column`},

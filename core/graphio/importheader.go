@@ -41,7 +41,9 @@ const importHeadLines = 11
 // result is of neither nodes nor edges.
 func (in *input) importHeader(s sample) *importHeader {
 	for i := range min(len(s.raw), importHeadLines) {
-		if h := in.splitImportHeader(s.raw[i], s.numbers[i]); h.isEdges() || h.isNodes() && i == 0 {
+		// Below the first line, a name such as "x:id" in an edge list must not pass for a header.
+		mayBeNodes := i == 0 || bytes.Contains(s.raw[i], []byte(":ID"))
+		if h := in.splitImportHeader(s.raw[i], s.numbers[i]); h.isEdges() || h.isNodes() && mayBeNodes {
 			return h
 		}
 	}
