@@ -159,6 +159,7 @@ func (in *input) parseAdjacencyList(d *adjacency.Draft) error {
 		}
 		if d.Edges() == edges && v != nil {
 			lone = append(lone, bytes.Clone(v))
+			in.doubtLoneName(v)
 		}
 		if err := cmp.Or(in.checkText(line), limit.check()); err != nil {
 			return err
@@ -171,6 +172,13 @@ func (in *input) parseAdjacencyList(d *adjacency.Draft) error {
 		return err
 	}
 	return symbols.Finish(in.ctx, in.options.Jobs)
+}
+
+// doubtLoneName notes a row whose names may be joined by spaces that do not separate.
+func (in *input) doubtLoneName(name []byte) {
+	if !in.tossUp && bytes.ContainsRune(name, '\u00a0') {
+		in.tossUpf(in.Line(), "%s is read as one vertex with no edge, as a no-break space does not separate names", show(name))
+	}
 }
 
 // splitAt returns a function that yields the names on a line, up to a comment.

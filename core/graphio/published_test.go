@@ -123,6 +123,7 @@ func TestListsOfNominations(t *testing.T) {
 	checkAll(t, []readCase{
 		{text: "pupil,first,second,third\n" + body, want: want, note: "is taken as a header"},
 		{text: "id,friend1,friend2\na,b,c\nb,c\nc\nd,a,e\ne,b\n", want: "a b c d e | a-b a-c a-d b-c b-e d-e", note: "is taken as a header"},
+		{text: "a\u00a0b\nb c\n", name: "f.adjlist", want: "b c a\u00a0b | b-c", note: "a no-break space"},
 		{text: "sep=,\n" + body, want: want, note: "adjlist"},
 		{text: "a b\n1 2\n", name: "f.adjlist", o: graphio.Options{Header: graphio.HeaderYes}, want: "1 2 | 1-2"},
 	})
