@@ -83,7 +83,8 @@ func TestGraphML(t *testing.T) {
 	const two = `<node id="a"><data key="k"> blue </data></node><node id="b"/>`
 	checkAll(t, []readCase{
 		{text: document(colour, two+`<edge source="a" target="b"/>`), o: graphio.Options{VertexLabel: "colour", EdgeLabel: "k"}, want: "a:blue b:red | a-b:red"},
-		{text: document(colour, two), want: "a b |", note: `VertexLabel picks one of "colour"`},
+		{text: document(colour, two), want: "a b |"},
+		{text: document(colour, two), o: graphio.Options{IsQuery: true}, want: "a b |", note: `VertexLabel picks one of "colour"`},
 		{text: document(colour, two), o: graphio.Options{VertexLabel: "size"}, want: `!f:1: VertexLabel names the attribute "size"`},
 		{text: document("", `<edge source="b" target="a" directed="true"/>`+two), want: "b a | b>a"},
 		{text: document("", `<node id="a"><port name="p"/><graph edgedefault="directed"><node id="a::1"/><edge source="a::1" target="a"/></graph></node>`), want: "a a::1 | a::1>a"},
@@ -98,7 +99,7 @@ func TestGraphML(t *testing.T) {
 		{text: `<gexf/>`, o: graphio.Options{Format: graphio.GraphML}, want: "!not graphml"},
 		{text: `<?xml version="1.0" encoding="windows-1252"?>` + document("", "<node id=\"a\x81\"/>"), want: `!f:3: the text has a byte that "windows-1252" lacks`},
 		{text: `<?xml version="1.0" encoding="UTF-8"?>` + document("", "<node id=\"caf\xe9\"/>"), want: "!correct the encoding in the XML declaration"},
-		{text: document(colour, two), o: graphio.Options{VertexName: "colour"}, want: "blue red |", note: "edges have no"},
+		{text: document(colour, two), o: graphio.Options{VertexName: "colour"}, want: "blue red |"},
 		{text: document(colour, two+"\n<node id='c'/>"), o: graphio.Options{VertexName: "colour"}, want: `!f:4: a second node has the "colour" "red"`},
 		{text: document(twoKeys, `<node id="a"><data key="s">x</data></node><node id="b"><data key="n">5</data></node>`), want: "a:x b:5 |"},
 		{text: document(twoKeys, `<node id="a"><data key="s">x</data></node><node id="b"><data key="n">5</data></node>`), o: graphio.Options{VertexLabel: "n"}, want: "a b:5 |"},

@@ -123,7 +123,7 @@ func (p *graphmlParser) domain(name string, s *schema) graphmlDomain {
 	switch {
 	case name == "node" && p.labels != nil:
 		s.label.usual = "" // a drawing gives way to the file of labels
-	case len(d.graphics) == 0 && s.label.asked == "" && s.label.taken == "":
+	case p.options.IsQuery && len(d.graphics) == 0 && s.label.asked == "" && s.label.taken == "":
 		p.noteNoLabels(s, keys)
 	}
 	if hasLabel {
@@ -134,6 +134,8 @@ func (p *graphmlParser) domain(name string, s *schema) graphmlDomain {
 	return d
 }
 
+// noteNoLabels notes a query whose attributes may be meant as labels: without those it matches more.
+// A data graph needs no such note, as a query's label that it lacks gets one.
 func (p *graphmlParser) noteNoLabels(s *schema, keys []attributeKey) {
 	var names []string
 	for _, k := range keys {

@@ -128,10 +128,11 @@ func (p *Problem) Compile(ctx context.Context) (*core.Plan, error) {
 	}
 	vertex, edge := plan.MissingLabels()
 	if len(vertex) > 0 {
-		err = p.spec.doubtf("%s: no data vertex has %s, so nothing matches (see %v and %v)", p.Name, labelList(vertex), remedy.Labels, remedy.IgnoreLabels)
+		err = p.spec.doubtf("%s: no data vertex has %s, so nothing matches (see %v, %v and %v)",
+			p.Name, labelList(vertex), remedy.VertexLabel, remedy.Labels, remedy.IgnoreLabels)
 	}
 	if len(edge) > 0 && err == nil {
-		err = p.spec.doubtf("%s: no data edge has %s, so nothing matches (see %v)", p.Name, labelList(edge), remedy.IgnoreEdgeLabels)
+		err = p.spec.doubtf("%s: no data edge has %s, so nothing matches (see %v and %v)", p.Name, labelList(edge), remedy.EdgeLabel, remedy.IgnoreEdgeLabels)
 	}
 	if err != nil {
 		return nil, err
