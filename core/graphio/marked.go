@@ -39,7 +39,7 @@ func (f Format) readsBytes() bool { return f == GraphML || f == GEXF || f == JSO
 func (in *input) markedByLines(s sample) (detection, error) {
 	ending := extension(in.name)
 	switch {
-	case s.isPajek():
+	case s.isPajek(), among(ending, "net paj") && s.pajekTitles() > 0:
 		return detection{Pajek, "it starts with one of that format's keywords"}, nil
 	case s.isMined():
 		return detection{IGraph, "it starts with a t line"}, nil

@@ -38,7 +38,7 @@ func pajekKeyword(line []byte) string {
 
 func (s sample) isPajek() bool {
 	keyword := pajekKeyword(s.lines[0])
-	return among(keyword, "*network *vertices") || among(keyword, pajekExtras) && len(s.lines) > 1 && pajekKeyword(s.lines[1]) != "" || s.pajekTitles() > 0
+	return among(keyword, "*network *vertices") || among(keyword, pajekExtras) && len(s.lines) > 1 && pajekKeyword(s.lines[1]) != ""
 }
 
 // pajekTitles returns how many lines of free text stand above "*Vertices N". Pajek passes over them.

@@ -20,7 +20,7 @@ func TestPajek(t *testing.T) {
 		{text: "*Vertices 2\n1 \"a \\\"b\\\" c\" 0 0\n2 \"&#268;\"\n", want: `a "b" c Č |`},
 		{text: "*Vertices 2\n1 a\n2 a\n*Edges\n1 2\n", want: "1 2 | 1-2", note: `f:3: two vertices are called "a"`},
 		{text: "*Vertices 2\n1 a\n2 a\n*Edges\n1 2\n", o: graphio.Options{VertexLabel: "label"}, want: "1:a 2:a | 1-2"},
-		{text: "Friends in a class\n\n*Vertices 2\n*Arcs\n1 2\n", want: "1 2 | 1>2", note: `f:1: "Friends in a class" is skipped as a title`},
+		{text: "Friends in a class\n\n*Vertices 2\n*Arcs\n1 2\n", name: "f.net", want: "1 2 | 1>2", note: `f.net:1: "Friends in a class" is skipped as a title`},
 		{text: "*Vertices\n1 a\n3 c\n*Links\n1 3 0.5\n", want: "a 2 c | a-c"},
 		{text: "*Vertices 3\n*Bipartite 3\n# v w weight\n1 3 1\n2 3 1\n", o: graphio.Options{Directed: true}, want: "1 2 3 | 1>3 2>3"},
 		{text: "*Vertices\n", want: "!f:1: expected"},
