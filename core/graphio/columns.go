@@ -63,7 +63,7 @@ const endRoles = "source/target source/destination source/dest source/sink src/d
 	"from/to start/end head/tail origin/destination origin/dest parent/child subject/object " +
 	"sender/receiver sender/recipient bait/prey regulator/target tf/target follower/followee citing/cited pre/post presynaptic/postsynaptic"
 
-// fieldRoles are what some fields of study call the two. They count only in a header without the usual ones.
+// fieldRoles are what some fields of study call the two. A column that has just a usual name comes first.
 const fieldRoles = "send/receive ego/alter caller/callee winner/loser exporter/importer lender/borrower buyer/seller " +
 	"predator/prey resource/consumer srcn/dstn"
 
@@ -74,11 +74,22 @@ const maxEndColumn = 32
 // endColumns finds the columns of an edge's two vertices in a header.
 func endColumns(row [][]byte) (source, target int, ok bool) {
 	row = row[:min(len(row), maxEndColumn)]
-	source, target, ok = endColumnsAmong(row, endRoles)
-	if ok {
-		return source, target, true
+	words, roles := make([]string, len(row)), make([]string, len(row))
+	for i, name := range row {
+		words[i] = columnWord(name)
+		roles[i] = role(words[i])
 	}
-	return endColumnsAmong(row, fieldRoles)
+	for _, pairs := range []string{endRoles, fieldRoles} {
+		for source := range row {
+			for target := range row {
+				stem, numbered := numberedStem(words[source], words[target])
+				if numbered && isThingWord(stem) || among(roles[source]+"/"+roles[target], pairs) {
+					return source, target, len(cell(row, 1)) > 0 || source+target > 2
+				}
+			}
+		}
+	}
+	return endColumnsByTokens(row)
 }
 
 // isEdgeHeader reports whether a row names an edge's two ends, and not a series of
@@ -89,27 +100,9 @@ func isEdgeHeader(row [][]byte) bool {
 	return ok && (!isSecond || columnWord(cell(row, target+1)) != stem+"3")
 }
 
-// endColumnsAmong is endColumns for one list of roles.
-func endColumnsAmong(row [][]byte, pairs string) (source, target int, ok bool) {
-	words, roles := make([]string, len(row)), make([]string, len(row))
-	for i, name := range row {
-		words[i] = columnWord(name)
-		roles[i] = role(words[i])
-	}
-	for source := range row {
-		for target := range row {
-			stem, numbered := numberedStem(words[source], words[target])
-			if numbered && isThingWord(stem) || among(roles[source]+"/"+roles[target], pairs) {
-				return source, target, len(cell(row, 1)) > 0 || source+target > 2
-			}
-		}
-	}
-	return endColumnsByTokens(row, pairs)
-}
-
 // endColumnsByTokens finds two names that differ in one word, which is the role of
 // an end: "bodyId_pre" and "bodyId_post", or "Start station" and "End station".
-func endColumnsByTokens(row [][]byte, pairs string) (source, target int, ok bool) {
+func endColumnsByTokens(row [][]byte) (source, target int, ok bool) {
 	tokens := make([][]string, len(row))
 	for i, name := range row {
 		if len(name) < maxColumnName && !isMeasureName(name) {
@@ -125,7 +118,7 @@ func endColumnsByTokens(row [][]byte, pairs string) (source, target int, ok bool
 			for at < len(first)-1 && first[at] == second[at] {
 				at++
 			}
-			if slices.Equal(first[at+1:], second[at+1:]) && among(first[at]+"/"+second[at], pairs) {
+			if slices.Equal(first[at+1:], second[at+1:]) && among(first[at]+"/"+second[at], endRoles+" "+fieldRoles) {
 				return source, target, true
 			}
 		}

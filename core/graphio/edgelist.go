@@ -106,6 +106,7 @@ func (p *edgeListParser) open(in *input) error {
 	if err := p.chooseValues(l); err != nil {
 		return err
 	}
+	p.doubtFlags(l)
 	p.doubtZeros(l)
 	return nil
 }

@@ -68,3 +68,16 @@ func (p *edgeListParser) doubtZeros(l layout) {
 			name, remedy.ThirdColumn.To("ignore"))
 	}
 }
+
+// doubtFlags notes ends that a header's words have led to, but that hold only zeros and ones.
+func (p *edgeListParser) doubtFlags(l layout) {
+	const leastRows = 20
+	if !p.hasHeader || p.options.Columns != "" || len(l.rows) < leastRows || len(l.head.fields) <= fewRows {
+		return
+	}
+	isName := func(text []byte) bool { return !among(string(text), "0 1") }
+	if !slices.ContainsFunc(l.rows, func(row sampleRow) bool { return slices.ContainsFunc(l.vertexFields(row), isName) }) {
+		p.notef(l.rows[0].line, "the columns %s are taken as the ends of an edge, though they start with only zeros and ones: %v chooses",
+			numberColumns(p.source, p.target), remedy.Columns)
+	}
+}

@@ -50,7 +50,7 @@ func (l layout) isPlainlyHeader(row sampleRow, below []sampleRow) bool {
 		return false
 	case len(row.fields[0]) == 0:
 		return isDistinct(below, 0)
-	case numbersItsColumns(row) && len(below) >= fewRows && !slices.ContainsFunc(below, func(other sampleRow) bool { return !l.isText(other) }):
+	case numbersItsColumns(row) && len(below) >= fewRows && !slices.ContainsFunc(below, func(other sampleRow) bool { return slices.ContainsFunc(l.vertexFields(other), isCount) }):
 		return true
 	case l.recurs(row, below) || slices.ContainsFunc(row.fields, isMeasure) || isArc(row.fields[0]):
 		return false

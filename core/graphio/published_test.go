@@ -52,7 +52,7 @@ func TestEndsAreFoundAmongOtherColumns(t *testing.T) {
 	ends := func(_, v, w int) []any { return []any{v, w} }
 	sliced := func(i, v, w int) []any { return []any{i / 9, v, w} }
 	for _, f := range []form{
-		{"a field's own words", g.rows("class,day,send_col,receive_col\n", "7,1,%d,%d", ends), number, ""},
+		{"a field's own words", g.rows("class,day,send_col,receive_col,to_all_col,from_all_col\n", "7,1,%d,%d,0,1", ends), number, ""},
 		{"egos", g.rows("ego,alter\n", "p%d,p%d", ends), text, ""},
 		{"the usual words first", g.rows("buyer,seller,from,to\n", "x,y,%d,%d", ends), number, ""},
 		{"times first", g.rows("time,x,y\n", "%d,%d,%d", sliced), number, "a time or a layer"},
@@ -137,4 +137,11 @@ func TestRowsThatLackTheirForm(t *testing.T) {
 		{text: "6 7 5\n" + entries, name: "f.mtx", want: "!expected a banner"},
 		{text: strings.Repeat("0 1 2 ", 5) + "\n" + strings.Repeat("1 2 3 ", 5) + "\n", want: "!f:1: the file is two rows of 15 numbers"},
 	})
+}
+
+func TestEndsThatAreFlagsGetANote(t *testing.T) {
+	text := "speaker,listener,minute,from_all,to_all\n" + strings.Repeat("4,5,1,0,1\n5,6,2,0,0\n", 10)
+	if notes := notesOf(t, text, graphio.Options{}); !strings.Contains(notes, "the columns 4,5 are taken as the ends of an edge, though") {
+		t.Errorf("notes %q", notes)
+	}
 }
