@@ -63,6 +63,10 @@ const endRoles = "source/target source/destination source/dest source/sink src/d
 	"from/to start/end head/tail origin/destination origin/dest parent/child subject/object " +
 	"sender/receiver sender/recipient bait/prey regulator/target tf/target follower/followee citing/cited pre/post presynaptic/postsynaptic"
 
+// fieldRoles are what some fields of study call the two. A column that has just a usual name comes first.
+const fieldRoles = "send/receive ego/alter caller/callee winner/loser exporter/importer lender/borrower buyer/seller " +
+	"predator/prey resource/consumer srcn/dstn"
+
 // maxEndColumn bounds the search for the columns of an edge's vertices, which
 // tries every pair.
 const maxEndColumn = 32
@@ -75,15 +79,25 @@ func endColumns(row [][]byte) (source, target int, ok bool) {
 		words[i] = columnWord(name)
 		roles[i] = role(words[i])
 	}
-	for source := range row {
-		for target := range row {
-			stem, numbered := numberedStem(words[source], words[target])
-			if numbered && isThingWord(stem) || among(roles[source]+"/"+roles[target], endRoles) {
-				return source, target, len(cell(row, 1)) > 0 || source+target > 2
+	for _, pairs := range []string{endRoles, fieldRoles} {
+		for source := range row {
+			for target := range row {
+				stem, numbered := numberedStem(words[source], words[target])
+				if numbered && isThingWord(stem) || among(roles[source]+"/"+roles[target], pairs) {
+					return source, target, len(cell(row, 1)) > 0 || source+target > 2
+				}
 			}
 		}
 	}
 	return endColumnsByTokens(row)
+}
+
+// isEdgeHeader reports whether a row names an edge's two ends, and not a series of
+// vertices as "id1,id2,id3" does.
+func isEdgeHeader(row [][]byte) bool {
+	_, target, ok := endColumns(row)
+	stem, isSecond := strings.CutSuffix(columnWord(cell(row, target)), "2")
+	return ok && (!isSecond || columnWord(cell(row, target+1)) != stem+"3")
 }
 
 // endColumnsByTokens finds two names that differ in one word, which is the role of
@@ -104,7 +118,7 @@ func endColumnsByTokens(row [][]byte) (source, target int, ok bool) {
 			for at < len(first)-1 && first[at] == second[at] {
 				at++
 			}
-			if slices.Equal(first[at+1:], second[at+1:]) && among(first[at]+"/"+second[at], endRoles) {
+			if slices.Equal(first[at+1:], second[at+1:]) && among(first[at]+"/"+second[at], endRoles+" "+fieldRoles) {
 				return source, target, true
 			}
 		}
@@ -118,6 +132,11 @@ const maxColumnName = 200
 // isIndexName reports whether a column is named as pandas or R name row numbers.
 func isIndexName(name []byte) bool {
 	return len(name) == 0 || among(columnWord(name), "unnamed0 index rowid rownames edgeid")
+}
+
+// isSliceName reports whether a column is named as one that sorts edges into times or layers.
+func isSliceName(name []byte) bool {
+	return among(columnWord(name), "time timestamp timestep date year layer layerid")
 }
 
 // labelColumns finds the columns of a vertex and of its label in a header.
