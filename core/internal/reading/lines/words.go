@@ -57,7 +57,7 @@ func (c Columns) scan(text []byte, rows []WordRow) (n, used int) {
 		row.Fields[2] = Span{}
 		for column := 0; ; column++ {
 			var word Span
-			word, i = c.word(text, i)
+			word, i = wordAt(text, i, c.Separator)
 			switch column {
 			case c.Wanted[0]:
 				row.Fields[0] = word
@@ -87,9 +87,9 @@ func (c Columns) scan(text []byte, rows []WordRow) (n, used int) {
 	return n, used
 }
 
-// word returns the word at text[i] and where it ends, or 0 for that if there is none.
-func (c Columns) word(text []byte, i int) (word Span, end int) {
-	quoted, stop := text[i] == '"', c.Separator
+// wordAt returns the word at text[i] and where it ends, or 0 for that if there is none.
+func wordAt(text []byte, i int, separator byte) (word Span, end int) {
+	quoted, stop := text[i] == '"', separator
 	if quoted {
 		i, stop = i+1, '"'
 	}

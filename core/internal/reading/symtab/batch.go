@@ -37,6 +37,9 @@ func (b *batch) fetch(x *index) {
 	for i, at := range b.homes[:b.n] {
 		b.homes[i] = x.skip(b.ids[i], at)
 	}
+	for _, at := range b.homes[:b.n] { // some lie past a full line
+		touched += x.slots[at].tail
+	}
 	if len(x.texts) > 0 {
 		for _, at := range b.homes[:b.n] {
 			if s := &x.slots[at]; s.tail >= longForm {

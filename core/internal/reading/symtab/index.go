@@ -106,8 +106,8 @@ func (x *index) home(id identity) uint64 {
 	return mix.Hash(id.head^x.salt+uint64(id.tail)*mix.Golden) >> (x.shift & 63) &^ (lineSlots - 1)
 }
 
-// skip moves from a name's home to the first slot of that line that seems to hold
-// it, if any. It has no branch, as which slot that is cannot be predicted.
+// skip moves from a name's home to the first slot of that line that seems to hold it. If none
+// does, it moves past a full line. It has no branch, as which slot that is cannot be predicted.
 func (x *index) skip(id identity, home uint64) uint64 {
 	line, mask := (*[lineSlots]slot)(x.slots[home:]), ^uint64(0)
 	if id.tail >= longForm {
@@ -117,7 +117,9 @@ func (x *index) skip(id identity, home uint64) uint64 {
 		d := (line[i].head^id.head)&mask | uint64(line[i].tail^id.tail)
 		return (d | -d) >> 63
 	}
-	return home + uint64(bits.TrailingZeros64(^(differs(0)|differs(1)<<1|differs(2)<<2|differs(3)<<3)))%lineSlots
+	full := -uint64(line[lineSlots-1].tail) >> 63 // a line fills from its start
+	step := uint64(bits.TrailingZeros64(^(differs(0) | differs(1)<<1 | differs(2)<<2 | differs(3)<<3)))
+	return (home + step&(lineSlots-1|full*lineSlots)) & uint64(len(x.slots)-1)
 }
 
 // find returns the slot of a name, or the empty one where it belongs.

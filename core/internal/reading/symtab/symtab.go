@@ -5,9 +5,9 @@ package symtab
 import (
 	"slices"
 	"strconv"
+	"unsafe"
 
 	"pmatch/core/internal/base/adjacency"
-	"pmatch/core/internal/base/memory"
 	"pmatch/core/internal/base/pages"
 )
 
@@ -207,8 +207,8 @@ func (t *Table) startIndex() {
 
 // names returns the text of each key's name, in a table that has texts.
 func (t *Table) names() []string {
-	memory.Need(int64(len(t.texts)))
-	all, names, start := string(t.texts), memory.Make[string](len(t.ends)), 0
+	all := unsafe.String(unsafe.SliceData(t.texts), len(t.texts)) // texts are only ever appended to
+	names, start := pages.Make[string](len(t.ends)), 0
 	for key, end := range t.ends {
 		names[key], start = all[start:end], end
 	}
