@@ -14,9 +14,10 @@ import (
 const (
 	// groupedVertices is the size from which a query's roles are grouped.
 	groupedVertices = 256
-	// A wrong candidate costs the search a descent as long as the query. So the refiner may
-	// look at each role once more for every groupedVertices, up to mostLongPasses times.
-	mostLongPasses = 12
+	// A wrong candidate costs the search a descent as long as the query, whose steps also grow with
+	// it. So the refiner may look at each role once more for every squaredPerPass in the square of the
+	// query's size, up to mostLongPasses times. Under a thousand vertices the search does that for less.
+	squaredPerPass, mostLongPasses = 1 << 20, 12
 )
 
 // A roleGroup sums up what one word of roles asks of a data vertex's neighbours.

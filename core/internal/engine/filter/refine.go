@@ -94,7 +94,7 @@ func newRefiner(s *Sets) *refiner {
 func (r *refiner) run() {
 	mostWork := workPerEdge * (r.q.Data.Size() + r.q.Data.Len())
 	if r.groups != nil {
-		mostWork += r.q.Data.Len() * r.q.Len() * min(r.q.Len()/groupedVertices, mostLongPasses)
+		mostWork += r.q.Data.Len() * r.q.Len() * min(r.q.Len()*r.q.Len()/squaredPerPass, mostLongPasses)
 	}
 	for total := 0; !r.spent; {
 		before, removed := r.work, 0
