@@ -149,6 +149,19 @@ func (w *ScanWorker) Try(ctx context.Context, within *graph.Graph, first graph.V
 	return t, nil
 }
 
+// Reject passes over the queries from i on, and before end, that a graph's labels and degrees
+// rule out. It returns how many those are and the work, which is far less than that of trying each.
+// It knows only the graph of the last trial, and for another rejects none.
+func (w *ScanWorker) Reject(within *graph.Graph, first graph.Vertex, n, i, end int) (rejected int, work int64) {
+	if w.profile == nil || w.profile.Window != (query.Window{Data: within, First: first, Len: n}) {
+		return 0, 0
+	}
+	for queries := w.scanner.queries[i:end]; rejected < len(queries) && !queries[rejected].sieve.Passes(w.profile); {
+		rejected++
+	}
+	return rejected, sieveWork * int64(rejected)
+}
+
 func (w *ScanWorker) enter(window query.Window) {
 	if w.profile == nil {
 		w.profile, w.windows, w.workers = filter.NewProfile(w.scanner.alphabet), space.NewWindows(), map[int]*search.Worker{}

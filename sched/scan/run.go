@@ -117,6 +117,11 @@ func (r *run) try(ctx context.Context, members []graphio.Member, first, end int)
 		}
 		p.stats.addTrial(t)
 		work, query = work+t.Work, query+1
+		if last := min(len(r.queries), query+end-at-1); query < last {
+			rejected, spent := w.reject(&members[m], query, last)
+			p.counts = append(p.counts, make([]uint64, rejected)...)
+			work, query, at = work+spent, query+rejected, at+rejected
+		}
 		if query == len(r.queries) {
 			m, query = m+1, 0
 		}
@@ -144,10 +149,7 @@ func (r *run) tryPair(ctx context.Context, w *worker, m *graphio.Member, query i
 	if needsProblem := lacking != nil || len(r.spec.Pins) > 0; needsProblem {
 		return core.Trial{Open: true}, nil
 	}
-	direction := 0
-	if m.Directed() {
-		direction = 1
-	}
+	direction := directionOf(m)
 	if w.byDirection[direction] == nil {
 		scanner, err := r.scanners[direction]()
 		if err != nil {
@@ -156,6 +158,23 @@ func (r *run) tryPair(ctx context.Context, w *worker, m *graphio.Member, query i
 		w.byDirection[direction] = scanner.NewWorker()
 	}
 	return w.byDirection[direction].Try(ctx, within, first, n, query, r.options.Limit)
+}
+
+// directionOf returns the index of a member's scanner, and of its worker.
+func directionOf(m *graphio.Member) int {
+	if m.Directed() {
+		return 1
+	}
+	return 0
+}
+
+// reject is [core.ScanWorker.Reject] for a member that may be broken, or may not have been tried.
+func (w *worker) reject(m *graphio.Member, query, end int) (rejected int, work int64) {
+	if m.Err() != nil || w.byDirection[directionOf(m)] == nil {
+		return 0, 0
+	}
+	within, first, n := m.Within()
+	return w.byDirection[directionOf(m)].Reject(within, first, n, query, end)
 }
 
 func (r *run) stopAt(count uint64) sched.Stop {

@@ -29,6 +29,7 @@ type Profile struct {
 	byLabel  []uint64 // a set for each label + 1; that of Any has every vertex
 	byDegree []uint64 // for each degree up to the greatest, the vertices that have at least it
 	ends     int      // of edges
+	labelled fingerprint
 	loops    loopState
 	_        pages.Margin
 }
@@ -41,6 +42,19 @@ const (
 	noLoops
 	someLoops
 )
+
+// A fingerprint has a bit for the first vertex of each label, another for the second, and so on.
+// Many share a bit, but a query that has one which a graph lacks has too many vertices of some
+// label. Of many queries with labels, this one test rejects most.
+type fingerprint uint64
+
+// fingerprintStride gives up to 11 labels 5 bits each of their own. As it is odd, one label can use all 64.
+const fingerprintStride = 11
+
+// with adds a vertex of a label, after so many earlier ones.
+func (f fingerprint) with(l query.Label, earlier int) fingerprint {
+	return f | 1<<(uint(int(l)+fingerprintStride*earlier)%64)
+}
 
 // NewProfile returns a profile for the queries of an alphabet. It aborts if memory is short.
 func NewProfile(alphabet query.Alphabet) *Profile {
@@ -74,6 +88,20 @@ func (p *Profile) Enter(w query.Window) {
 	}
 	copy(p.byLabel, byDegree[:words])
 	p.byDegree, p.ends = byDegree[:(most+1)*words], ends
+	p.labelled = p.fingerprint()
+}
+
+// fingerprint has every bit for a window of several words, which would set most.
+func (p *Profile) fingerprint() (f fingerprint) {
+	if p.words > 1 || len(p.alphabet) == 0 {
+		return ^f
+	}
+	for i := range p.Len {
+		if l := p.labels[p.Data.Label(p.First+graph.Vertex(i))]; l != query.Any {
+			f = f.with(l, bits.OnesCount64(p.byLabel[l+1]&(1<<i-1)))
+		}
+	}
+	return f
 }
 
 // labelAt returns where byLabel has the set for the label of candidate i.
@@ -99,6 +127,7 @@ type need struct {
 
 // A Sieve holds what a query needs of any data graph. It is immutable.
 type Sieve struct {
+	labelled       fingerprint
 	vertices, ends int    // the fewest that a data graph can have
 	own            []need // by query vertex; without counts
 	needs          []need // those of the most vertices first, as they fail most often
@@ -126,6 +155,9 @@ func NewSieve(q *query.Query, alphabet query.Alphabet) *Sieve {
 		if i > 0 && all[i].label == all[i-1].label && !q.Homomorphism {
 			all[i].count += all[i-1].count
 		}
+		if all[i].label != query.Any {
+			s.labelled = s.labelled.with(all[i].label, all[i].count-1)
+		}
 		if i+1 == len(all) || all[i+1].label != all[i].label || all[i+1].degree != all[i].degree {
 			s.needs = memory.Append(s.needs, all[i])
 		}
@@ -136,7 +168,9 @@ func NewSieve(q *query.Query, alphabet query.Alphabet) *Sieve {
 
 // Passes reports whether a window has enough vertices of each label and degree. If not,
 // it holds no embedding.
-func (s *Sieve) Passes(p *Profile) bool {
+func (s *Sieve) Passes(p *Profile) bool { return s.labelled&^p.labelled == 0 && s.isMet(p) }
+
+func (s *Sieve) isMet(p *Profile) bool {
 	if p.Len < s.vertices || p.ends < s.ends {
 		return false
 	}
