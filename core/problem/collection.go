@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync"
 
 	"pmatch/core/graph"
 	"pmatch/core/graphio"
@@ -18,7 +19,9 @@ type Collection struct {
 	// Graphs yields the data graphs. The caller closes it.
 	Graphs *graphio.Collection
 
-	plain, directed *Batch // the queries for a data graph without direction, and with
+	plain *Batch // the queries for a data graph without direction
+	// directed returns those for one with direction. Few collections need them, so they are read on demand.
+	directed func() (*Batch, error)
 }
 
 // OpenCollection reads a spec's queries, and opens its Data as a collection. If a query
@@ -36,22 +39,16 @@ func OpenCollection(ctx context.Context, s Spec) (*Collection, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &Collection{plain: b, directed: b}
-	if !b.spec.Read.Directed {
-		c.directed = &Batch{spec: b.spec, files: slices.Clone(b.files), conditions: b.conditions}
-		c.directed.directQueries(ctx)
-	}
+	c := &Collection{plain: b, directed: sync.OnceValues(func() (*Batch, error) {
+		directed := b.asDirected(ctx)
+		return directed, directed.checkQueries(ctx)
+	})}
 	if o.Directed {
-		c.plain = c.directed
+		c.plain, _ = c.directed() // checked below, after the notes
 	}
 	c.plain.tellNotes()
-	for _, q := range slices.Concat(c.plain.queries, c.directed.queries) {
-		if err := cmp.Or(ctx.Err(), q.err); err != nil {
-			return nil, err
-		}
-		if err := cmp.Or(b.spec.checkSize(q), b.spec.checkPinned(q)); err != nil {
-			return nil, err
-		}
+	if err := c.plain.checkQueries(ctx); err != nil {
+		return nil, err
 	}
 	for _, q := range c.plain.queries {
 		if err := c.plain.checkConditions(q); err != nil {
@@ -62,6 +59,29 @@ func OpenCollection(ctx context.Context, s Spec) (*Collection, error) {
 		return nil, err
 	}
 	return c, nil
+}
+
+// asDirected returns a batch without data, or a copy of it, whose queries are read as directed.
+func (b *Batch) asDirected(ctx context.Context) *Batch {
+	if b.spec.Read.Directed {
+		return b
+	}
+	directed := &Batch{spec: b.spec, files: slices.Clone(b.files), conditions: b.conditions}
+	directed.directQueries(ctx)
+	return directed
+}
+
+// checkQueries reports the first query that can serve no data graph.
+func (b *Batch) checkQueries(ctx context.Context) error {
+	for _, q := range b.queries {
+		if err := cmp.Or(ctx.Err(), q.err); err != nil {
+			return err
+		}
+		if err := cmp.Or(b.spec.checkSize(q), b.spec.checkPinned(q)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // checkPinned reports a pin that no data graph could make sense of.
@@ -79,27 +99,39 @@ func (s *Spec) checkPinned(q query) error {
 	return nil
 }
 
-func (c *Collection) batch(directed bool) *Batch {
+func (c *Collection) batch(directed bool) (*Batch, error) {
 	if directed {
-		return c.directed
+		return c.directed()
 	}
-	return c.plain
+	return c.plain, nil
 }
 
 // Name returns the name of query i.
 func (c *Collection) Name(i int) string { return c.plain.Name(i) }
 
 // Queries returns the queries as they are read for a data graph with direction, or without.
+// If they cannot be read so, it returns none, and [Collection.Check] tells why.
 func (c *Collection) Queries(directed bool) []*graph.Graph {
+	b, err := c.batch(directed)
+	if err != nil {
+		return nil
+	}
 	var graphs []*graph.Graph
-	for _, q := range c.batch(directed).queries {
+	for _, q := range b.queries {
 		graphs = append(graphs, q.graph)
 	}
 	return graphs
 }
 
-// Check reports an attribute that the conditions name and a data graph lacks.
-func (c *Collection) Check(data *graph.Graph) error { return c.plain.conditions.Check(data) }
+// Check reports an attribute that the conditions name and a data graph lacks, or a query that
+// cannot be read with the graph's direction.
+func (c *Collection) Check(data *graph.Graph) error {
+	b, err := c.batch(data.Directed())
+	if err != nil {
+		return err
+	}
+	return b.conditions.Check(data)
+}
 
 // Problem resolves the pins of query i in a data graph. That a graph is too small for a
 // query, or lacks its labels, is no doubt here.
@@ -107,7 +139,7 @@ func (c *Collection) Problem(data *graph.Graph, i int) (*Problem, error) {
 	if err := c.Check(data); err != nil {
 		return nil, err
 	}
-	b := c.batch(data.Directed())
+	b, _ := c.batch(data.Directed()) // checked
 	p, err := b.spec.pinned(data, b.queries[i])
 	if err == nil {
 		p.spec = nil // which would tell of missing labels
