@@ -1,7 +1,6 @@
 package condition
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -18,10 +17,18 @@ type rank struct {
 }
 
 func (o Operator) holdsOfRanks(left, right rank) bool {
-	if left.number != 0 && right.number != 0 {
-		return o.accepts(cmp.Compare(left.number, right.number))
+	return left.text != 0 && o.ofRanks(left, right) != 0
+}
+
+// ofRanks is 1 if o holds of a value that is not missing and another, and otherwise 0. It has no
+// branch on their order, which is as good as random.
+func (o Operator) ofRanks(left, right rank) int {
+	x, y := int64(left.text), int64(right.text)
+	if min(left.number, right.number) != 0 {
+		x, y = int64(left.number), int64(right.number)
 	}
-	return left.text != 0 && right.text != 0 && o.accepts(cmp.Compare(left.text, right.text))
+	order := (x-y)>>63 - (y-x)>>63
+	return int(o >> (uint(order+1) % 8) & Operator(uint64(-y)>>63))
 }
 
 // A Comparison is a [Pair] of the kind Compared, prepared for a data graph.
@@ -34,6 +41,19 @@ type Comparison struct {
 // loads and a few instructions.
 func (c Comparison) Holds(v, w graph.Vertex) bool {
 	return c.operator.holdsOfRanks(c.left[v], c.right[w])
+}
+
+// Keep returns, in place, those of some images of W that go with v as the image of U.
+func (c Comparison) Keep(v graph.Vertex, images []graph.Vertex) []graph.Vertex {
+	if !c.CanHold(v) {
+		return images[:0]
+	}
+	left, n := c.left[v], 0
+	for _, w := range images {
+		images[n] = w
+		n += c.operator.ofRanks(left, c.right[w])
+	}
+	return images[:n]
 }
 
 // Reversed returns the comparison of the reversed pair.

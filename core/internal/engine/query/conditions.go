@@ -28,9 +28,6 @@ func (q *Query) HasConstraints() bool {
 	return slices.ContainsFunc(q.Constraints, func(own []Constraint) bool { return len(own) > 0 })
 }
 
-// Comparisons returns what a test asks of the values at the two ends of a link.
-func (q *Query) Comparisons(t Test) []condition.Comparison { return q.comparisons[t] }
-
 // DependsOnPairs reports whether something but their link decides if two images go together.
 func (q *Query) DependsOnPairs() bool { return len(q.comparisons) > 0 || q.HasConstraints() }
 

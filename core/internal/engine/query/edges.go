@@ -7,6 +7,7 @@ import (
 	"pmatch/core/internal/base/abort"
 	"pmatch/core/internal/base/condition"
 	"pmatch/core/internal/base/memory"
+	"pmatch/core/internal/engine/set"
 )
 
 // A Test numbers the distinct conditions that query edges put on data links.
@@ -23,6 +24,46 @@ func (q *Query) Tests() int { return len(q.accepts) }
 
 // Accepts returns, for each data link, whether it passes t; nil for AnyLink.
 func (q *Query) Accepts(t Test) []bool { return q.accepts[t] }
+
+// AppendPassing appends the neighbours of v that pass a test other than AnyLink, and its
+// comparisons. It aborts if memory is short.
+func (q *Query) AppendPassing(dst []graph.Vertex, v graph.Vertex, t Test) []graph.Vertex {
+	neighbors, links, accepts := q.Data.Neighbors(v), q.Data.Links(v), q.accepts[t]
+	dst = memory.Grow(dst, len(neighbors))
+	passed, n := dst[len(dst):][:len(neighbors)], 0
+	for i, w := range neighbors {
+		passed[n] = w
+		n += set.OneIf(accepts[LinkAt(links, i)]) // a branch on an arc's direction would be mispredicted
+	}
+	for _, c := range q.comparisons[t] {
+		n = len(c.Keep(v, passed[:n]))
+	}
+	return dst[:len(dst)+n]
+}
+
+// UsableLinks tells, for each data link, whether it can matter to an embedding. It returns nil
+// if all can, and aborts if memory is short.
+func (q *Query) UsableLinks() []bool {
+	used := make([]bool, q.Tests())
+	for _, arcs := range q.Arcs {
+		for _, arc := range arcs {
+			used[arc.Test] = true
+		}
+	}
+	if used[AnyLink] || q.Induced || q.HasConstraints() {
+		return nil
+	}
+	usable := memory.Make[bool](q.Data.LinkCount())
+	for test, accepts := range q.accepts {
+		for link := 0; used[test] && link < len(accepts); link++ {
+			usable[link] = set.OneIf(usable[link])|set.OneIf(accepts[link]) != 0
+		}
+	}
+	if !slices.Contains(usable, false) {
+		return nil
+	}
+	return usable
+}
 
 // HasLoopRule reports whether LoopFits can be false for u.
 func (q *Query) HasLoopRule(u Vertex) bool { return q.Induced || q.NeedsLoop(u) }

@@ -117,6 +117,7 @@ type tableBuilder struct {
 	numbers  []set.Item       // by data vertex: its candidate
 	sources  set.Bits         // the candidates whose neighbour set an arc may ask for
 	targets  set.Bits         // by data vertex: those that such an arc may lead to
+	passed   []graph.Vertex   // the buffer of passing
 	reserved int
 	degrees  int // of all candidates, added up
 }
@@ -147,23 +148,20 @@ func (b *tableBuilder) build(test query.Test) *Table {
 	if b.Layout == Sparse {
 		return b.buildSparse(test)
 	}
-	data, accepts := b.Query.Data, b.Query.Accepts(test)
 	// Memory that is reserved and never written costs nothing, and spares the
 	// usual table from being copied as it grows.
 	reserved := min(b.reserved/len(b.tables), maxReserved)
 	if !memory.Fits(memory.SizeOf[set.Block](reserved)) {
 		reserved = 0
 	}
-	w, comparisons := newTableWriter(len(b.Vertices), reserved), b.Query.Comparisons(test)
+	w := newTableWriter(len(b.Vertices), reserved)
 	for class, members := range b.members {
 		b.selectEnds(members, test)
 		for i := b.starts[class]; i < b.starts[class+1]; i++ {
 			b.watch.Spend(1)
-			if v := b.Vertices[i]; b.sources.Has(set.Item(i)) {
-				links := data.Links(v)
-				b.watch.Spend(len(data.Neighbors(v)))
-				for j, x := range data.Neighbors(v) {
-					if b.targets.Has(set.Item(x)) && (accepts == nil || accepts[query.LinkAt(links, j)] && allHold(comparisons, v, x)) {
+			if b.sources.Has(set.Item(i)) {
+				for _, x := range b.passing(b.Vertices[i], test) {
+					if b.targets.Has(set.Item(x)) {
 						w.add(b.numbers[x])
 					}
 				}
@@ -176,24 +174,22 @@ func (b *tableBuilder) build(test query.Test) *Table {
 
 // buildSparse is build for the sparse layout.
 func (b *tableBuilder) buildSparse(test query.Test) *Table {
-	data, accepts, n := b.Query.Data, b.Query.Accepts(test), len(b.Vertices)
+	n := len(b.Vertices)
 	t := &Table{offsets: pages.Make[int](n + 1)[:1], listOffsets: pages.Make[uint32](n + 1)[:1]}
-	if accepts == nil {
+	if test == query.AnyLink {
 		t.lists = pages.Make[set.Item](b.degrees)[:0]
 	}
 	var found set.List
-	comparisons := b.Query.Comparisons(test)
 	for class, members := range b.members {
 		b.selectEnds(members, test)
 		for i := b.starts[class]; i < b.starts[class+1]; i++ {
 			b.watch.Spend(1)
 			found = found[:0]
-			if v := b.Vertices[i]; b.sources.Has(set.Item(i)) {
-				neighbors, links := data.Neighbors(v), data.Links(v)
-				b.watch.Spend(len(neighbors))
+			if b.sources.Has(set.Item(i)) {
+				neighbors := b.passing(b.Vertices[i], test)
 				found = memory.Grow(found, len(neighbors))
-				for j, x := range neighbors {
-					if b.targets.Has(set.Item(x)) && (accepts == nil || accepts[query.LinkAt(links, j)] && allHold(comparisons, v, x)) {
+				for _, x := range neighbors {
+					if b.targets.Has(set.Item(x)) {
 						found = append(found, b.numbers[x])
 					}
 				}
@@ -205,13 +201,15 @@ func (b *tableBuilder) buildSparse(test query.Test) *Table {
 	return t
 }
 
-func allHold(comparisons []condition.Comparison, v, x graph.Vertex) bool {
-	for i := range comparisons {
-		if !comparisons[i].Holds(v, x) {
-			return false
-		}
+// passing returns the neighbours of v that pass a test. They are valid until the next call.
+func (b *tableBuilder) passing(v graph.Vertex, test query.Test) []graph.Vertex {
+	neighbors := b.Query.Data.Neighbors(v)
+	b.watch.Spend(len(neighbors))
+	if test == query.AnyLink {
+		return neighbors
 	}
-	return true
+	b.passed = b.Query.AppendPassing(b.passed[:0], v, test)
+	return b.passed
 }
 
 // selectEnds sets sources and targets for the arcs and forbidden edges with a test that leave a class.
