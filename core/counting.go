@@ -108,7 +108,7 @@ func (c *Counting) planElimination(job *team.Job) {
 	case q.DependsOnPairs():
 		err = errors.New(constrainedReason)
 	case q.Len() <= algebra.MaxVertices:
-		c.graph = ranked.New(job, q.Data, c.keep)
+		c.graph = ranked.NewPart(job, q.Data, c.keep, q.UsableLinks())
 		tests := algebra.NewTests(c.graph)
 		c.planned, err = eliminate.New(job.Context(), tests, []algebra.Query{tests.Bind(q, c.by)}, limits)
 	}

@@ -28,7 +28,8 @@ type Graph struct {
 	// Links holds, by slot, the link; nil if all are 0.
 	Links []graph.Link
 
-	rows []row // one more than the vertices
+	rows   []row  // one more than the vertices
+	usable []bool // by link; nil if all are
 }
 
 // A row says where a vertex's slots start, and where those of its higher neighbours do.
@@ -43,7 +44,13 @@ const (
 
 // New ranks the vertices in keep, or all if that is nil. It may abort.
 func New(job *team.Job, data *graph.Graph, keep set.Bits) *Graph {
-	g, degrees := &Graph{Data: data}, pages.Make[uint32](data.Len())
+	return NewPart(job, data, keep, nil)
+}
+
+// NewPart is [New] for only the edges whose links are usable, or for all if that is nil. An edge
+// must be usable from both of its ends or from neither.
+func NewPart(job *team.Job, data *graph.Graph, keep set.Bits, usable []bool) *Graph {
+	g, degrees := &Graph{Data: data, usable: usable}, pages.Make[uint32](data.Len())
 	eachRun := func(start func() func(v graph.Vertex)) {
 		job.For((data.Len()+runVertices-1)/runVertices, func() func(int) {
 			visit := start()
@@ -55,7 +62,8 @@ func New(job *team.Job, data *graph.Graph, keep set.Bits) *Graph {
 		})
 	}
 	eachRun(func() func(graph.Vertex) {
-		return func(v graph.Vertex) { degrees[v] = degreeAmong(data, v, keep) }
+		w := &rowWriter{Graph: g}
+		return func(v graph.Vertex) { degrees[v] = w.degreeAmong(v, keep) }
 	})
 	g.Ranks = g.rank(degrees)
 	g.Neighbors = pages.Make[uint32](int(g.rows[g.Len()].start))
@@ -67,16 +75,16 @@ func New(job *team.Job, data *graph.Graph, keep set.Bits) *Graph {
 }
 
 // degreeAmong returns how many other neighbours a data vertex has in keep, or Absent.
-func degreeAmong(data *graph.Graph, v graph.Vertex, keep set.Bits) uint32 {
-	neighbors := data.Neighbors(v)
+func (w *rowWriter) degreeAmong(v graph.Vertex, keep set.Bits) uint32 {
+	if keep != nil && !keep.Has(set.Item(v)) {
+		return Absent
+	}
+	neighbors, _ := w.edgesOf(v)
 	degree := len(neighbors)
 	if keep != nil {
-		if !keep.Has(set.Item(v)) {
-			return Absent
-		}
 		degree = 0
-		for _, w := range neighbors {
-			degree += int(keep[w/64] >> (w % 64) & 1)
+		for _, x := range neighbors {
+			degree += int(keep[x/64] >> (x % 64) & 1)
 		}
 	}
 	if _, looped := slices.BinarySearch(neighbors, v); looped {

@@ -5,12 +5,32 @@ import (
 
 	"pmatch/core/graph"
 	"pmatch/core/internal/base/pages"
+	"pmatch/core/internal/engine/set"
 )
 
 // A rowWriter renumbers and sorts rows, for one worker.
 type rowWriter struct {
 	*Graph
 	keys, spare []uint64 // a neighbour's rank, above its link
+	neighbors   []graph.Vertex
+	links       []graph.Link
+}
+
+// edgesOf returns the usable edges of a data vertex, valid until the next call.
+func (w *rowWriter) edgesOf(v graph.Vertex) ([]graph.Vertex, []graph.Link) {
+	neighbors, links := w.Data.Neighbors(v), w.Data.Links(v)
+	switch {
+	case w.usable == nil, links == nil && len(neighbors) > 0 && w.usable[0]:
+		return neighbors, links
+	case len(links) > len(w.links):
+		w.neighbors, w.links = pages.Own[graph.Vertex](2*len(links)), pages.Own[graph.Link](2*len(links))
+	}
+	n := 0
+	for i, link := range links {
+		w.neighbors[n], w.links[n] = neighbors[i], link
+		n += set.OneIf(w.usable[link])
+	}
+	return w.neighbors[:n], w.links[:n]
 }
 
 func (w *rowWriter) write(v graph.Vertex) {
@@ -18,7 +38,7 @@ func (w *rowWriter) write(v graph.Vertex) {
 	if rank == Absent {
 		return
 	}
-	neighbors, links := w.Data.Neighbors(v), w.Data.Links(v)
+	neighbors, links := w.edgesOf(v)
 	if len(neighbors) > len(w.keys) {
 		w.keys, w.spare = pages.Own[uint64](2*len(neighbors)), pages.Own[uint64](2*len(neighbors))
 	}
