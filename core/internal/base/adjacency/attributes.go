@@ -10,6 +10,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sort"
 
 	"pmatch/core/internal/base/abort"
 	"pmatch/core/internal/base/intmap"
@@ -43,7 +44,7 @@ func (d *Draft) Attributes() *Attributes {
 func (d *Draft) TakeAttributes() *Attributes {
 	if d.attributes != nil {
 		for _, c := range slices.Concat(d.attributes.Vertices.Loaded, d.attributes.Edges.Loaded) {
-			c.index = intmap.Map{}
+			c.dropIndex()
 		}
 	}
 	return d.attributes
@@ -62,18 +63,19 @@ type variant struct{ label, edge uint32 }
 // enterVariants replaces the label in each edge's kind by the number of its variant.
 func (d *Draft) enterVariants(ctx context.Context) ([]variant, error) {
 	watch := abort.NewWatch(ctx)
-	numbers := memory.Make[uint32](d.edges)[:0]
+	numbers := pages.Make[uint32](d.edges)[:0]
 	for _, kind := range d.Added() {
 		numbers = append(numbers, kind.Label())
 	}
 	count := uint32(0)
 	for _, c := range d.attributes.Edges.Loaded {
+		c.dropIndex() // before the arrays are made
 		count = refine(watch, numbers, c)
 	}
 	if count > maxVariants {
 		return nil, fmt.Errorf("the edges have more than %d different sets of values, the most that a graph can have", maxVariants)
 	}
-	variants, edge := memory.Make[variant](int(count))[:0], uint32(0)
+	variants, edge := pages.Make[variant](int(count))[:0], uint32(0)
 	for at := range d.blocks {
 		b := &d.blocks[at]
 		if b.kinds == nil {
@@ -90,6 +92,7 @@ func (d *Draft) enterVariants(ctx context.Context) ([]variant, error) {
 		}
 	}
 	d.mixed = true
+	pages.Release(numbers)
 	return variants, nil
 }
 
@@ -98,7 +101,8 @@ func (d *Draft) enterVariants(ctx context.Context) ([]variant, error) {
 func refine(watch *abort.Watch, numbers []uint32, c *Column) (count uint32) {
 	// Most values come with one old number only, and need no hashing.
 	type first struct{ old, numberPlusOne uint32 }
-	firsts := memory.Make[first](c.Codes())
+	firsts := pages.Make[first](c.Codes())
+	defer pages.Release(firsts)
 	var others intmap.Map
 	for edge, old := range numbers {
 		watch.Spend(1)
@@ -126,39 +130,48 @@ func refine(watch *abort.Watch, numbers []uint32, c *Column) (count uint32) {
 func (d *Draft) leaveVariants(ctx context.Context, a *Arrays, variants []variant) {
 	watch := abort.NewWatch(ctx)
 	plain := func(k Kind) Kind { return KindOf(variants[k.Label()].label, k.Direction()) }
-	distinct, sources := memory.Make[uint32](a.Sets.Len()), memory.Make[uint32](len(a.Sets.Kinds))[:0]
-	for link := range distinct {
+	sources := pages.Make[uint32](len(a.Sets.Kinds))[:0]
+	singles := sort.Search(a.Sets.Len(), func(link int) bool { return len(a.Sets.At(link)) > 1 }) // see rankSingles
+	repeats := memory.Make[uint32](a.Sets.Len() - singles)
+	for link := range a.Sets.Len() {
 		kinds := a.Sets.At(link)
 		watch.Spend(len(kinds))
-		slices.SortFunc(kinds, func(k, l Kind) int { return cmp.Or(cmp.Compare(plain(k), plain(l)), cmp.Compare(k, l)) })
+		if link >= singles {
+			slices.SortFunc(kinds, func(k, l Kind) int { return cmp.Or(cmp.Compare(plain(k), plain(l)), cmp.Compare(k, l)) })
+		}
 		for i, k := range kinds {
 			sources, kinds[i] = append(sources, variants[k.Label()].edge), plain(k)
-			if i == 0 || kinds[i] != kinds[i-1] {
-				distinct[link]++
+			if i > 0 && kinds[i] == kinds[i-1] {
+				repeats[link-singles]++
 			}
 		}
 	}
+	pages.Release(variants)
 	for _, c := range d.attributes.Edges.Loaded {
 		watch.Spend(len(sources))
 		c.Gather(sources)
 	}
+	pages.Release(sources)
 	d.attributes.starts = a.Sets.Starts
-	a.Size = a.countEdges(watch, distinct)
+	if slices.ContainsFunc(repeats, func(n uint32) bool { return n > 0 }) {
+		a.Size -= a.countRepeats(watch, uint32(singles), repeats)
+	}
 }
 
-// countEdges returns the number of edges, given how many each link counts for.
-func (a *Arrays) countEdges(watch *abort.Watch, byLink []uint32) (size int) {
+// countRepeats returns how many edges differ from a parallel one only in their values, given
+// that number for each link from first on.
+func (a *Arrays) countRepeats(watch *abort.Watch, first uint32, byLink []uint32) (repeats int) {
 	for v := range uint32(len(a.Offsets) - 1) {
 		watch.Spend(1 + int(a.Offsets[v+1]-a.Offsets[v]))
 		for i := a.Offsets[v]; i < a.Offsets[v+1]; i++ {
-			switch {
-			case a.Neighbors[i] < v:
-			case a.Links == nil:
-				size += int(byLink[0])
-			default:
-				size += int(byLink[a.Links[i]])
+			var link uint32
+			if a.Links != nil {
+				link = a.Links[i]
+			}
+			if link >= first && a.Neighbors[i] >= v {
+				repeats += int(byLink[link-first])
 			}
 		}
 	}
-	return size
+	return repeats
 }

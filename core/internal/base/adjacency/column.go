@@ -1,11 +1,10 @@
 package adjacency
 
 import (
-	"hash/maphash"
 	"unsafe"
 
-	"pmatch/core/internal/base/intmap"
 	"pmatch/core/internal/base/memory"
+	"pmatch/core/internal/base/pages"
 )
 
 // Missing is the code of no value. Its text is empty.
@@ -19,8 +18,7 @@ type Column struct {
 	codes []uint32 // by item; items past the end have no value
 	texts []byte   // end to end; never overwritten, so strings may point into it
 	ends  []int    // by code, less 1: where its text ends
-	index intmap.Map
-	seed  maphash.Seed
+	index textIndex
 }
 
 // Code returns the code of an item's value.
@@ -49,33 +47,15 @@ func (c *Column) Text(code uint32) string {
 	return unsafe.String(&c.texts[start], c.ends[code-1]-start)
 }
 
-// Intern returns the code of a text, and whether the text is new.
-func (c *Column) Intern(text []byte) (code uint32, added bool) {
-	if len(text) == 0 {
-		return Missing, false
-	}
-	if len(c.ends) == 0 {
-		c.seed = maphash.MakeSeed()
-	}
-	// Two texts with one hash are told apart by giving the later one the next key.
-	for key := maphash.Bytes(c.seed, text); ; key++ {
-		code, added = c.index.Intern(key, uint32(c.Codes()))
-		if added {
-			c.texts = append(memory.Grow(c.texts, len(text)), text...)
-			c.ends = memory.Append(c.ends, len(c.texts))
-		}
-		if added || c.Text(code) == string(text) {
-			return code, added
-		}
-	}
-}
-
 // SetCode gives an item the value that has a code.
-func (c *Column) SetCode(item int, code uint32) {
-	if lacking := item + 1 - len(c.codes); lacking > 0 {
-		c.codes = memory.Grow(c.codes, lacking)[:item+1]
+func (c *Column) SetCode(item int, code uint32) { c.Extend(item, 1)[0] = code }
+
+// Extend returns the codes of n items from the first on, for the caller to set.
+func (c *Column) Extend(first, n int) []uint32 {
+	if lacking := first + n - len(c.codes); lacking > 0 {
+		c.codes = memory.Grow(c.codes, lacking)[:first+n]
 	}
-	c.codes[item] = code
+	return c.codes[first : first+n]
 }
 
 // Set gives an item a value. The empty text stands for none.
@@ -86,10 +66,11 @@ func (c *Column) Set(item int, text []byte) {
 
 // Gather makes the column one of other items: item i gets the value that sources[i] had.
 func (c *Column) Gather(sources []uint32) {
-	codes := memory.Make[uint32](len(sources))
+	codes := pages.Make[uint32](len(sources))
 	for i, source := range sources {
 		codes[i] = c.Code(int(source))
 	}
+	pages.Release(c.codes)
 	c.codes = codes
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"pmatch/core/internal/base/abort"
 	"pmatch/core/internal/base/pages"
 )
 
@@ -25,6 +26,9 @@ const maxDirect = 256 << 10
 // maxDirectVertices bounds the vertices of such a graph, which each cost two more
 // words and cannot be interrupted.
 const maxDirectVertices = 1 << 20
+
+// workerBuckets is the fewest buckets that are worth a worker and its scratch space: about a millisecond.
+const workerBuckets = 4
 
 // Pack turns the draft into arrays, on up to jobs workers. The result does not
 // depend on jobs. Afterwards only the vertices' labels and attributes may change; a
@@ -55,7 +59,7 @@ func (d *Draft) Pack(ctx context.Context, jobs int) (*Arrays, error) {
 	case d.edges <= maxDirect && len(d.labels) <= maxDirectVertices && !d.needsLinks():
 		d.transposeInto(a)
 	default:
-		if err := d.sortInto(ctx, a, d.workers(jobs)); err != nil {
+		if err := d.sortInto(ctx, a, jobs, len(variants)); err != nil {
 			return nil, err
 		}
 	}
@@ -138,9 +142,9 @@ func startsFromCounts(counts []uint32, start uint32) {
 
 // sortInto packs any edges in linear time: it partitions their ends into
 // buckets that fit the cache, sorts each bucket there, and closes the gaps that
-// repeats leave.
-func (d *Draft) sortInto(ctx context.Context, a *Arrays, workers int) error {
-	p, err := d.partition(ctx, a.Neighbors, workers)
+// repeats leave. The kinds hold so many variants, or labels if that is 0.
+func (d *Draft) sortInto(ctx context.Context, a *Arrays, jobs, variants int) error {
+	p, err := d.partition(ctx, a.Neighbors, d.workers(jobs))
 	if err != nil {
 		return err
 	}
@@ -149,6 +153,7 @@ func (d *Draft) sortInto(ctx context.Context, a *Arrays, workers int) error {
 		pages.Release(b.kinds)
 	}
 	d.blocks = nil
+	workers := max(1, min(jobs, len(p.buckets)/workerBuckets))
 	sorters := make([]sorter, workers)
 	err = each(ctx, workers, len(p.buckets), func(worker, i int) {
 		sorters[worker].sort(ctx, p, &p.buckets[i], a.Offsets[1:])
@@ -157,12 +162,15 @@ func (d *Draft) sortInto(ctx context.Context, a *Arrays, workers int) error {
 		return err
 	}
 	pages.Release(p.from)
-	return p.join(ctx, a)
+	var links linkTable
+	if variants > 0 {
+		links.rankSingles(abort.NewWatch(ctx), p, variants)
+	}
+	return p.join(ctx, a, &links)
 }
 
 // join moves the sorted buckets together, and numbers their links.
-func (p *partition) join(ctx context.Context, a *Arrays) error {
-	var links linkTable
+func (p *partition) join(ctx context.Context, a *Arrays, links *linkTable) error {
 	var end uint32
 	for _, b := range p.buckets {
 		if err := ctx.Err(); err != nil {

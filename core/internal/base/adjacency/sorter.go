@@ -16,6 +16,7 @@ type end struct{ from, to, kind uint32 }
 
 // A sorter holds one worker's scratch space for sorting buckets.
 type sorter struct {
+	_           pages.Margin
 	ends, spare []end
 	counts      []uint32
 	run         []Kind
@@ -115,27 +116,41 @@ func (b *bucket) dropRepeats(to, limits []uint32) {
 // mergeParallel is dropRepeats for ends with kinds. It leaves a code for each
 // neighbour: the one kind of a run, or isSet and an index into b.sets.
 func (s *sorter) mergeParallel(p *partition, b *bucket, limits []uint32) {
-	read, write := b.start, b.start
+	to, kinds := p.to, p.kinds
+	read, write, size := b.start, b.start, 0
 	for i, limit := range limits {
 		for v := b.first + uint32(i); read < limit; write++ {
-			w, run := p.to[read], s.run[:0]
-			for ; read < limit && p.to[read] == w; read++ {
-				run = append(run, Kind(p.kinds[read]))
+			w, code, edges := to[read], kinds[read], 1
+			first := read
+			for read++; read < limit && to[read] == w; {
+				read++
 			}
-			s.run = run
-			if len(run) > 1 {
-				slices.Sort(run)
-				run = slices.Compact(run)
+			if read-first > 1 {
+				code, edges = s.codeOf(kinds[first:read], &b.sets)
 			}
-			p.to[write], p.kinds[write] = w, uint32(run[0])
-			if len(run) > 1 {
-				p.kinds[write] = isSet | b.sets.intern(run)
-			}
+			to[write], kinds[write] = w, code
 			if v <= w {
-				b.size += len(run)
+				size += edges
 			}
 		}
 		limits[i] = write
 	}
-	b.end = write
+	b.end, b.size = write, size
+}
+
+// codeOf returns the code of two or more parallel ends, and how many of them differ.
+func (s *sorter) codeOf(kinds []uint32, sets *indexedSets) (code uint32, distinct int) {
+	run := append(s.run[:0], Kind(min(kinds[0], kinds[1])), Kind(max(kinds[0], kinds[1]))) // most are two opposite arcs
+	if len(kinds) > len(run) {
+		for _, kind := range kinds[len(run):] {
+			run = append(run, Kind(kind))
+		}
+		slices.Sort(run)
+	}
+	s.run = run
+	if run[0] == run[len(run)-1] {
+		return uint32(run[0]), 1
+	}
+	run = slices.Compact(run)
+	return isSet | sets.intern(run), len(run)
 }
