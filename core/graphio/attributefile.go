@@ -117,12 +117,21 @@ func (f *attributeFile) hits(columns int, rows []sampleRow) []int {
 	return hits
 }
 
+// isClear reports whether one column names a vertex in nearly each of so many rows, and no other
+// in half as many. A table often has a few vertices that no edge has.
+func isClear(hits []int, rows int) bool {
+	const rowsPerStray = 10
+	sorted := slices.Sorted(slices.Values(hits))
+	most := sorted[len(sorted)-1]
+	return most >= rows-rows/rowsPerStray && (len(sorted) == 1 || 2*sorted[len(sorted)-2] < most)
+}
+
 // weighKey takes the column with the best claim among those that name many vertices. The
-// first rows settle it if one column names a vertex in each, and no other comes near.
+// first rows settle it if they are clear.
 func (f *attributeFile) weighKey(l layout) {
 	header := l.head.fields
 	hits := f.hits(len(header), l.rows)
-	if sorted := slices.Sorted(slices.Values(hits)); slices.Max(hits) < len(l.rows) || len(hits) > 1 && 2*sorted[len(hits)-2] >= len(l.rows) {
+	if !isClear(hits, len(l.rows)) {
 		rows, _ := f.moreRows()
 		hits = f.hits(len(header), rows)
 	}
