@@ -2,6 +2,7 @@ package graphio
 
 import (
 	"bytes"
+	"slices"
 	"strconv"
 	"unicode/utf8"
 )
@@ -43,9 +44,20 @@ func eachEntry(text []byte, visit func(key, literal []byte) bool) (ok bool) {
 	return true
 }
 
+// pythonValue returns the value of an attribute that a literal stands for. That of None is missing.
+func pythonValue(literal []byte) []byte {
+	if string(literal) == "None" {
+		return nil
+	}
+	return unquotePython(unwrapNumPy(literal))
+}
+
 // unwrapNumPy returns the 0.5 of np.float64(0.5), which is how NumPy's values print.
 func unwrapNumPy(literal []byte) []byte {
-	if _, inner, ok := bytes.Cut(literal, []byte("(")); ok && bytes.HasPrefix(literal, []byte("np.")) {
+	if !bytes.HasPrefix(literal, []byte("np.")) {
+		return literal
+	}
+	if _, inner, ok := bytes.Cut(literal, []byte("(")); ok {
 		return bytes.TrimSuffix(inner, []byte(")"))
 	}
 	return literal
@@ -82,8 +94,12 @@ func unquotePython(literal []byte) []byte {
 	if len(literal) < 2 || literal[0] != '\'' && literal[0] != '"' || !utf8.Valid(literal) {
 		return literal
 	}
+	inner := literal[1 : len(literal)-1]
+	if !slices.ContainsFunc(inner, func(c byte) bool { return c == '\\' || c == literal[0] }) {
+		return inner
+	}
 	var text []byte
-	for rest := string(literal[1 : len(literal)-1]); rest != ""; {
+	for rest := string(inner); rest != ""; {
 		r, _, tail, err := strconv.UnquoteChar(rest, literal[0])
 		if err != nil {
 			return literal

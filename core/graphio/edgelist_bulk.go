@@ -38,20 +38,21 @@ func (p *edgeListParser) likeRows(source, target []byte, direction adjacency.Dir
 	}
 	p.Words(columns, lines.Sink[lines.WordRow]{
 		Prepare: p.symbols.FindWords,
+		Cells:   p.cellFinder(),
 		Take:    func(text []byte, rows []lines.WordRow) int { return p.takeWords(text, rows, direction) },
 	})
 }
 
 func (p *edgeListParser) numberRows(shape lines.Shape, direction adjacency.Direction) {
 	edges := edgeSink{draft: p.draft, labelled: p.reading == asLabels, direction: direction}
-	sink := lines.Sink[lines.Row]{Take: func(text []byte, rows []lines.Row) int {
+	sink := lines.Sink[lines.Row]{Cells: p.cellFinder(), Take: func(_ []byte, rows []lines.Row) int {
 		if p.limit.isDue() {
 			return 0
 		}
 		if want, matters := p.expectsThird(); matters || p.label != 2 && p.reading == asLabels {
 			rows = whileThird(rows, want && p.label == 2)
 		}
-		rows = rows[:p.setValuesInBulk(text, len(rows))]
+		rows = rows[:p.takeCells(len(rows))]
 		return edges.takeNamed(p.symbols, rows, p.Line()+1)
 	}}
 	if _, _, direct := p.symbols.Direct(); !direct {
@@ -75,7 +76,7 @@ func (p *edgeListParser) takeWords(text []byte, rows []lines.WordRow, direction 
 			rows = rows[:i]
 		}
 	}
-	rows = rows[:p.setValuesInBulk(text, len(rows))]
+	rows = rows[:p.takeCells(len(rows))]
 	rows = rows[:p.symbols.KeyWords(text, rows)]
 	if !p.notedName && p.numeric == [2]bool{true, true} && p.symbols.HasTexts() {
 		for i, row := range rows {

@@ -20,6 +20,7 @@ import (
 type valueSink struct {
 	condition.Attribute
 	column *adjacency.Column
+	hasher adjacency.Hasher      // the column's
 	first  [spellings]foundValue // of each spelling
 
 	// A twin is a value that is nearly one of the conditions' texts, twinOf.
@@ -45,6 +46,7 @@ type foundValue struct {
 
 func newValueSink(a condition.Attribute) *valueSink {
 	s := &valueSink{Attribute: a, column: &adjacency.Column{Name: a.Name}, texts: map[string][]string{}, earlier: map[string]string{}}
+	s.hasher = s.column.Hasher()
 	for _, text := range a.Texts {
 		folded := string(appendFolded(nil, text))
 		s.texts[folded] = append(s.texts[folded], text)
@@ -57,12 +59,17 @@ func (s *valueSink) set(item int, text []byte, in *input, line int) error {
 	if !utf8.Valid(text) {
 		return in.errorAt(line, "%w", notUTF8(show(text)))
 	}
-	code, added := s.column.Intern(text)
-	s.column.SetCode(item, code)
+	s.column.SetCode(item, s.code(text, s.hasher.Hash(text), in, line))
+	return nil
+}
+
+// code returns the code of a value that is UTF-8, and examines one that is new.
+func (s *valueSink) code(text []byte, hash adjacency.TextHash, in *input, line int) uint32 {
+	code, added := s.column.InternHashed(text, hash)
 	if added {
 		s.examine(foundValue{s.column.Text(code), in, line})
 	}
-	return nil
+	return code
 }
 
 // examine looks at a value that is new.
@@ -187,6 +194,7 @@ func (s *valueSink) hasPoint() bool {
 func (s *valueSink) respell(change func(string) string) {
 	old, codes := s.column, memory.Make[uint32](s.column.Codes())
 	s.column = &adjacency.Column{Name: s.Name}
+	s.hasher = s.column.Hasher()
 	for code := range codes {
 		codes[code], _ = s.column.Intern([]byte(change(old.Text(uint32(code)))))
 	}

@@ -20,7 +20,7 @@ const (
 	maxPause = 64
 )
 
-// A Sink takes the rows of lines that are read in bulk. Both functions get the
+// A Sink takes the rows of lines that are read in bulk. Its functions get the
 // text that the rows came from.
 type Sink[T Row | WordRow] struct {
 	// Prepare, if not nil, may change rows before they are taken. Its calls run on
@@ -29,6 +29,10 @@ type Sink[T Row | WordRow] struct {
 	// Take gets the rows in order, on the caller's goroutine, and returns how many
 	// it accepts. During it, [Reader.Line] is the line before the first row.
 	Take func(text []byte, rows []T) int
+	// Cells, if not nil, appends what else it finds in the first n lines of text, which
+	// [Reader.Cells] then returns during their Take. Its calls run on all workers at once,
+	// and also at the same time as Take.
+	Cells func(cells []Cell, text []byte, n int) []Cell
 }
 
 // A bulk reads runs of like lines as rows of type T, and keeps its buffers
@@ -40,6 +44,7 @@ type bulk[T Row | WordRow] struct {
 	scan func(text []byte, rows []T) (n, used int)
 
 	rows        []T
+	cells       []Cell
 	pieces      []piece[T]
 	pause, wait int
 }
@@ -48,6 +53,7 @@ type bulk[T Row | WordRow] struct {
 type piece[T Row | WordRow] struct {
 	text    []byte
 	rows    []T
+	cells   []Cell
 	n, used int
 	done    chan struct{}
 }
@@ -72,8 +78,9 @@ func (b *bulk[T]) read(r *Reader) {
 		if run >= parallelAfter && r.jobs > 1 {
 			more = b.readWindow(r)
 		} else {
-			p := piece[T]{text: r.text[r.at:r.whole], rows: b.rows}
+			p := piece[T]{text: r.text[r.at:r.whole], rows: b.rows, cells: b.cells}
 			b.parse(&p)
+			b.cells = p.cells
 			accepted := b.accept(r, &p)
 			more = accepted && (p.n == len(b.rows) || r.at == r.whole)
 		}
@@ -91,6 +98,9 @@ func (b *bulk[T]) parse(p *piece[T]) {
 	if b.Prepare != nil {
 		b.Prepare(p.text, p.rows[:p.n])
 	}
+	if b.Cells != nil {
+		p.cells = b.Cells(p.cells[:0], p.text, p.n)
+	}
 }
 
 // accept offers the sink a piece's rows, moves past the lines accepted, and
@@ -99,6 +109,7 @@ func (b *bulk[T]) accept(r *Reader, p *piece[T]) bool {
 	if p.n == 0 {
 		return true
 	}
+	r.cells = p.cells
 	taken := b.Take(p.text, p.rows[:p.n])
 	r.line += taken
 	if taken == p.n {

@@ -54,6 +54,7 @@ type Reader struct {
 	line     int
 	plain    bulk[Row]
 	words    bulk[WordRow]
+	cells    []Cell // of the rows that a sink is taking
 }
 
 // NewReader returns a reader of lines of up to maxLine bytes, which scans on up
