@@ -21,12 +21,16 @@ type Evaluator struct {
 	data       *graph.Graph
 	attributes *adjacency.Attributes
 	watch      *abort.Watch
-	ranked     map[[2]string][2][]rank // by two attributes of vertices
+	ranked     map[[2]string][2][]rank        // by two attributes of vertices
+	onEdges    map[string]func(linkEdge) bool // by an expression's key; an edge is tested from both ends
 }
 
 // NewEvaluator returns an evaluator for a data graph.
 func NewEvaluator(ctx context.Context, data *graph.Graph) *Evaluator {
-	return &Evaluator{data: data, attributes: attributesOf(data), watch: abort.NewWatch(ctx), ranked: map[[2]string][2][]rank{}}
+	return &Evaluator{
+		data: data, attributes: attributesOf(data), watch: abort.NewWatch(ctx),
+		ranked: map[[2]string][2][]rank{}, onEdges: map[string]func(linkEdge) bool{},
+	}
 }
 
 // valueSteps is about what reading and comparing a value costs, in the steps of an [abort.Watch].
@@ -39,7 +43,11 @@ func (e *Evaluator) Vertex(x *Expression) func(graph.Vertex) bool {
 
 // Edge returns the test whether the data edge Edges(l)[i] meets x, which is not nil.
 func (e *Evaluator) Edge(x *Expression) func(l graph.Link, i int) bool {
-	test := compile(e.watch, x, e.edgeColumn)
+	test := e.onEdges[x.Key()]
+	if test == nil {
+		test = compile(e.watch, x, e.edgeColumn)
+		e.onEdges[x.Key()] = test
+	}
 	return func(l graph.Link, i int) bool { return test(linkEdge{l, i}) }
 }
 

@@ -42,9 +42,16 @@ func NewTests(g *ranked.Graph) *Tests {
 	return t
 }
 
+// searchEdges is how many edges a pass takes in the time of one search among a vertex's neighbours.
+const searchEdges = 8
+
 // mirrors returns, for each link, the same edges as seen from their other end.
 func mirrors(data *graph.Graph) []graph.Link {
 	found, known := memory.Make[graph.Link](data.LinkCount()), set.NewBits(data.LinkCount())
+	if len(found) > max(data.Size()/searchEdges, 1) {
+		mirrorAll(data, found)
+		return found
+	}
 	for v, left := graph.Vertex(0), len(found); int(v) < data.Len() && left > 0 && len(found) > 1; v++ {
 		for i, link := range data.Links(v) {
 			if !known.Has(set.Item(link)) {
@@ -55,6 +62,21 @@ func mirrors(data *graph.Graph) []graph.Link {
 		}
 	}
 	return found
+}
+
+// mirrorAll is mirrors for a graph with so many links that a pass over its edges is quicker than
+// a search for each.
+func mirrorAll(data *graph.Graph, found []graph.Link) {
+	next := memory.Make[uint32](data.Len()) // by vertex: how many of its neighbours have been passed
+	for v := range graph.Vertex(data.Len()) {
+		neighbors, links := data.Neighbors(v), data.Links(v)
+		for i := int(next[v]); i < len(neighbors); i++ {
+			w := neighbors[i]
+			back := data.Links(w)[next[w]]
+			found[links[i]], found[back] = back, links[i]
+			next[w]++
+		}
+	}
 }
 
 // Vertex returns the test that the data vertices pass for which passes is true.
