@@ -16,7 +16,10 @@ import (
 
 // problemFlags say how to read a data graph and a query, and what counts as an
 // embedding.
-type problemFlags struct{ problem.Spec }
+type problemFlags struct {
+	problem.Spec
+	exactValues bool // keep apart even those that the conditions do not
+}
 
 func (f *problemFlags) register(cmd *cobra.Command) {
 	f.defineReading(cmd.Flags())
@@ -92,6 +95,7 @@ func (f *problemFlags) takeOperandsAndCandidates(cmd *cobra.Command, args []stri
 func (a *app) spec(f *problemFlags) problem.Spec {
 	s := f.Spec
 	s.Read = a.reading(s.Read)
+	s.Read.OnlyForWhere = !f.exactValues
 	return s
 }
 

@@ -44,6 +44,7 @@ named with the reason, and 2 if an input cannot be read.`,
 }
 
 func (a *app) verify(ctx context.Context, f *problemFlags, resultPath string) error {
+	f.exactValues = true // a check must not rely on what it checks
 	p, err := a.load(ctx, f)
 	if err != nil {
 		return err

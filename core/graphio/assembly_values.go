@@ -18,14 +18,18 @@ type itemValue struct {
 // valueSinks holds a sink for each of a schema's wanted attributes that the file has, and nil for the others.
 type valueSinks []*valueSink
 
-// open adds a sink for each wanted attribute that the file has shown since the last call.
-func (sinks *valueSinks) open(s *schema) {
+// openSinks adds a sink for each wanted attribute that the file has shown since the last call.
+func (a *assembly) openSinks(sinks *valueSinks, s *schema) {
+	newSink := newValueSink
+	if s == a.edgeKeys {
+		newSink = a.newEdgeSink
+	}
 	if *sinks == nil {
 		*sinks = make(valueSinks, len(s.wanted))
 	}
 	for i, found := range s.found {
 		if found && (*sinks)[i] == nil {
-			(*sinks)[i] = newValueSink(s.wanted[i])
+			(*sinks)[i] = newSink(s.wanted[i])
 		}
 	}
 }
@@ -35,7 +39,7 @@ func (a *assembly) store(sinks *valueSinks, s *schema, number int, it item) erro
 	if s.wanted == nil {
 		return nil
 	}
-	sinks.open(s)
+	a.openSinks(sinks, s)
 	for attribute, sink := range *sinks {
 		text, given := s.fallbacks[attribute], false
 		for v := it.values; v != nil; v = v.earlier {
@@ -62,8 +66,8 @@ func (a *assembly) fillValues(positions []uint32) error {
 	if a.wanted.none() {
 		return nil
 	}
-	a.vertexValues.open(a.vertexKeys)
-	a.edgeValues.open(a.edgeKeys)
+	a.openSinks(&a.vertexValues, a.vertexKeys)
+	a.openSinks(&a.edgeValues, a.edgeKeys)
 	columns := a.draft.Attributes()
 	if err := a.keep(a.vertexValues, &columns.Vertices); err != nil {
 		return err

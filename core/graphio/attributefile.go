@@ -76,7 +76,7 @@ func (f *attributeFile) chooseColumns(l layout) (err error) {
 			facts.vertexAttributes = append(slices.Clip(facts.vertexAttributes), string(name))
 		}
 	}
-	f.values, err = f.tableValues(l, f.graph.wanted.vertex, f.key)
+	f.values, err = f.tableValues(l, f.graph.wanted.vertex, newValueSink, f.key)
 	return err
 }
 

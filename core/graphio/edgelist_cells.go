@@ -1,6 +1,6 @@
 package graphio
 
-// The values of rows that are read in bulk are found and hashed on all workers, as a cell for
+// The values of rows that are read in bulk are found and given their keys on all workers, as a cell for
 // each line and sink. Only their codes are given on one goroutine, in order. A line that needs a
 // closer look, has a fault or brings a new key ends the run, and is left to readRow.
 
@@ -10,6 +10,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"pmatch/core/internal/base/adjacency"
 	"pmatch/core/internal/reading/lines"
 )
 
@@ -49,7 +50,7 @@ func (p *edgeListParser) findCells(cells []lines.Cell, text []byte, n int) []lin
 			return cells[:line*width]
 		}
 		for i, s := range p.values.sinks {
-			own[i].Hash = s.hasher.Hash(own[i].Text)
+			own[i].Key = s.keyOf(own[i].Text)
 		}
 		text = rest
 	}
@@ -99,12 +100,12 @@ func (p *edgeListParser) takeCells(n int) int {
 			end := min(first+fetchLines, n)
 			var fetched uint32
 			for line := first; line < end; line++ {
-				fetched += s.column.Fetch(cells[line*width+i].Hash)
+				fetched += s.column.Fetch(adjacency.TextHash(cells[line*width+i].Key))
 			}
 			runtime.KeepAlive(fetched)
 			for line := first; line < end; line++ {
 				c := &cells[line*width+i]
-				codes[line] = s.code(c.Text, c.Hash, p.input, p.Line()+1+line)
+				codes[line] = s.code(c.Text, c.Key, p.input, p.Line()+1+line)
 			}
 		}
 	}

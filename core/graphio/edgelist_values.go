@@ -6,7 +6,7 @@ import "slices"
 // a header, the keys of NetworkX's dictionaries.
 func (p *edgeListParser) chooseValues(l layout) (err error) {
 	if p.hasHeader {
-		p.values, err = p.tableValues(l, p.wanted.edge, p.source, p.target)
+		p.values, err = p.tableValues(l, p.wanted.edge, p.newEdgeSink, p.source, p.target)
 		return err
 	}
 	for _, row := range l.rows {
@@ -72,7 +72,7 @@ func (p *edgeListParser) openSink(key []byte) *valueSink {
 	if at < 0 {
 		return nil
 	}
-	s := newValueSink(p.wanted.edge[at])
+	s := p.newEdgeSink(p.wanted.edge[at])
 	p.values.sinks = append(p.values.sinks, s)
 	return s
 }

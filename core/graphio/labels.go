@@ -88,7 +88,7 @@ func (f *labelFile) readTable() error {
 	f.doubtHeader(l)
 	vertex, label, err := f.columns(l)
 	if err == nil {
-		f.values, err = f.tableValues(l, f.wanted.vertex, f.onlyKey(vertex))
+		f.values, err = f.tableValues(l, f.wanted.vertex, newValueSink, f.onlyKey(vertex))
 	}
 	for err == nil {
 		var fields [][]byte

@@ -76,6 +76,10 @@ type Options struct {
 	// VertexAttributes and EdgeAttributes name more to load. One that the files lack is
 	// passed over. Without these and Where, the graph has no attributes.
 	VertexAttributes, EdgeAttributes []string
+	// OnlyForWhere promises that the graph will serve no other conditions than Where. An edge's
+	// value may then be stored as another that they treat alike, unless EdgeAttributes names it.
+	// Where most weights or times differ, that saves over half of the time and memory.
+	OnlyForWhere bool
 
 	// MaxVertices bounds a graph's vertices; 0 means DefaultMaxVertices.
 	MaxVertices int

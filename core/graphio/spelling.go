@@ -29,6 +29,9 @@ func spellingOf(text string) spelling {
 	if condition.IsNumber(text) {
 		return plainNumber
 	}
+	if isISODate(text) {
+		return isoDate
+	}
 	if len(text) > maxSpelling {
 		return otherText
 	}
@@ -41,10 +44,7 @@ func spellingOf(text string) spelling {
 		}
 		return decimalComma
 	}
-	switch shape := shapeOf(text); {
-	case strings.HasPrefix(shape, "0000-00-00"):
-		return isoDate
-	case isDateShape(shape):
+	if isDateShape(shapeOf(text)) {
 		return localDate
 	}
 	isDecoration := func(r rune) bool {
@@ -54,6 +54,21 @@ func spellingOf(text string) spelling {
 		return respelled
 	}
 	return otherText
+}
+
+// isoShape is how an ISO date starts, with 0 for each digit.
+const isoShape = "0000-00-00"
+
+func isISODate[T string | []byte](text T) bool {
+	if len(text) < len(isoShape) || len(text) > maxSpelling {
+		return false
+	}
+	for i := range len(isoShape) {
+		if isDigit := text[i]-'0' <= 9; isoShape[i] == '0' && !isDigit || isoShape[i] == '-' && text[i] != '-' {
+			return false
+		}
+	}
+	return true
 }
 
 // isCommaNumber reports whether a text is a number if its comma is read as a point.

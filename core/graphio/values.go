@@ -21,6 +21,7 @@ type valueSink struct {
 	condition.Attribute
 	column *adjacency.Column
 	hasher adjacency.Hasher      // the column's
+	pools  *valuePools           // or nil
 	first  [spellings]foundValue // of each spelling
 
 	// A twin is a value that is nearly one of the conditions' texts, twinOf.
@@ -44,6 +45,9 @@ type foundValue struct {
 	line int
 }
 
+// A sinkMaker is newValueSink, or for the edges of a graph [input.newEdgeSink].
+type sinkMaker func(condition.Attribute) *valueSink
+
 func newValueSink(a condition.Attribute) *valueSink {
 	s := &valueSink{Attribute: a, column: &adjacency.Column{Name: a.Name}, texts: map[string][]string{}, earlier: map[string]string{}}
 	s.hasher = s.column.Hasher()
@@ -59,15 +63,44 @@ func (s *valueSink) set(item int, text []byte, in *input, line int) error {
 	if !utf8.Valid(text) {
 		return in.errorAt(line, "%w", notUTF8(show(text)))
 	}
-	s.column.SetCode(item, s.code(text, s.hasher.Hash(text), in, line))
+	s.column.SetCode(item, s.code(text, s.keyOf(text), in, line))
 	return nil
 }
 
-// code returns the code of a value that is UTF-8, and examines one that is new.
-func (s *valueSink) code(text []byte, hash adjacency.TextHash, in *input, line int) uint32 {
+// keyOf does the part of the work on a value that is safe for concurrent use.
+func (s *valueSink) keyOf(text []byte) valueKey {
+	if s.pools.isOpen() {
+		if pool, ok := s.pools.poolOf(text); ok {
+			return inPool + valueKey(pool)
+		}
+	}
+	return valueKey(s.hasher.Hash(text))
+}
+
+// code returns the code of a value that is UTF-8.
+func (s *valueSink) code(text []byte, key valueKey, in *input, line int) uint32 {
+	if key < inPool && s.pools.isOpen() { // the key may be from before, but the code must not depend on timing
+		key = s.keyOf(text)
+	}
+	if key < inPool {
+		return s.intern(text, adjacency.TextHash(key), in, line)
+	}
+	code := &s.pools.codes[key-inPool]
+	if *code == adjacency.Missing {
+		*code = s.intern(text, s.hasher.Hash(text), in, line)
+	}
+	return *code
+}
+
+// intern returns the code of a value as it is, and examines one that is new.
+func (s *valueSink) intern(text []byte, hash adjacency.TextHash, in *input, line int) uint32 {
 	code, added := s.column.InternHashed(text, hash)
-	if added {
-		s.examine(foundValue{s.column.Text(code), in, line})
+	if !added {
+		return code
+	}
+	s.examine(foundValue{s.column.Text(code), in, line})
+	if code == maxUnpooled && s.pools != nil {
+		s.pools.open.Store(true)
 	}
 	return code
 }

@@ -17,7 +17,7 @@ type tableValues struct {
 }
 
 // tableValues finds the wanted attributes in a layout's header, but for some columns.
-func (in *input) tableValues(l layout, wanted []condition.Attribute, except ...int) (v tableValues, err error) {
+func (in *input) tableValues(l layout, wanted []condition.Attribute, newSink sinkMaker, except ...int) (v tableValues, err error) {
 	if l.head == nil || wanted == nil {
 		return v, nil
 	}
@@ -35,7 +35,7 @@ func (in *input) tableValues(l layout, wanted []condition.Attribute, except ...i
 		if slices.ContainsFunc(v.sinks, func(s *valueSink) bool { return s.Name == wanted[at].Name }) {
 			return v, in.errorAt(l.head.line, "two columns are named %s: rename one", show(name))
 		}
-		v.sinks, v.columns = append(v.sinks, newValueSink(wanted[at])), append(v.columns, column)
+		v.sinks, v.columns = append(v.sinks, newSink(wanted[at])), append(v.columns, column)
 	}
 	return v, nil
 }

@@ -107,7 +107,7 @@ func TestTheTextsAloneNameTheAttributes(t *testing.T) {
 	vertex, edge := s.Attributes()
 	wantVertex := []condition.Attribute{
 		{Name: "Sepal.Length", Texts: []string{"2020-01-01T10:00:00.5"}},
-		{Name: "a", Ordered: true, Numeric: true, Paired: true}, {Name: "b", Ordered: true, Numeric: true, Paired: true},
+		{Name: "a", Ordered: true, Numeric: true, Paired: true}, {Name: "b", Ordered: true, Numeric: true, Paired: true, Numbers: []string{"1"}},
 	}
 	wantEdge := []condition.Attribute{{Name: "w", Texts: []string{"St."}}, {Name: "w 2", Texts: []string{"v1.2"}}}
 	if !reflect.DeepEqual(vertex, wantVertex) || !reflect.DeepEqual(edge, wantEdge) || s.Directed() {

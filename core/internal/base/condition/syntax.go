@@ -86,6 +86,7 @@ type Attribute struct {
 	Ordered bool     // by <, <=, > or >=
 	Numeric bool     // with a number
 	Paired  bool     // with an attribute
+	Numbers []string // those that it is itself compared with
 	Texts   []string // the other values that it is compared with
 }
 
@@ -150,7 +151,7 @@ func (s attributeSet) add(name string, o Operator, value string) {
 	a.Name, a.Ordered = name, a.Ordered || o != Equal && o != Unequal
 	switch {
 	case IsNumber(value):
-		a.Numeric = true
+		a.Numeric, a.Numbers = true, append(a.Numbers, value)
 	case value == "":
 		a.Paired = true
 	default:

@@ -5,10 +5,10 @@ import (
 	"math/bits"
 )
 
-// A Cell is a value that a [Sink] has found in a line, and its hash.
+// A Cell is a value that a [Sink] has found in a line, and a key to look it up by.
 type Cell struct {
 	Text []byte
-	Hash uint32
+	Key  uint64
 }
 
 // Cells returns those of the rows that a sink's Take has been given.
