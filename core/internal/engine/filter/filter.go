@@ -59,6 +59,9 @@ func newSets(q *query.Query, opts Options, watch *abort.Watch) *Sets {
 
 func (s *Sets) run() {
 	s.seed()
+	if s.Alive.Max() < 0 {
+		return
+	}
 	s.markFirstDirty()
 	refiner := newRefiner(s)
 	hasEdges := slices.ContainsFunc(s.q.Arcs, func(arcs []query.Arc) bool { return len(arcs) > 0 })
