@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
+	"sync"
 
+	"pmatch/core/internal/base/abort"
 	"pmatch/core/internal/base/adjacency"
 	"pmatch/core/internal/base/memory"
 	"pmatch/core/remedy"
@@ -39,6 +41,27 @@ func (in *input) readAttributes(d *adjacency.Draft) error {
 		err := f.keep(f.values.sinks, &d.Attributes().Vertices)
 		return cmp.Or(err, f.doubt)
 	})
+}
+
+// readAttributesWhilePacking packs the edges meanwhile, which neither needs of the other.
+func (in *input) readAttributesWhilePacking(d *adjacency.Draft) (err error) {
+	in.weighEdges(d)
+	if !in.wanted.none() {
+		d.Attributes() // made here, as both use it
+	}
+	var packing sync.WaitGroup
+	var unpacked error
+	packing.Go(func() {
+		defer abort.Catch(&unpacked)
+		_, unpacked = d.Pack(in.ctx, in.options.Jobs)
+	})
+	defer func() { // also if the reading aborts
+		packing.Wait()
+		if unpacked != nil {
+			err = fileError(in.ctx, in.name, 0, unpacked)
+		}
+	}()
+	return in.readAttributes(d)
 }
 
 // usualColumns tells a header by a wanted attribute, or by a usual word for a vertex.

@@ -187,13 +187,7 @@ func (in *input) build(p parser) (*graph.Graph, error) {
 		in.notef(0, "the file has no attributes of vertices, so %v changes nothing", remedy.VertexName.To(name))
 	}
 	in.doubtNames(d.Names().AllNames())
-	a, err := in.pack(d)
-	if err == nil && in.labels != nil {
-		err = in.labels.apply(d, a, in.name)
-	}
-	if err == nil && in.options.Attributes != "" {
-		err = in.readAttributes(d)
-	}
+	err := in.complete(d)
 	err, in.doubt = cmp.Or(err, in.doubt), nil
 	if err != nil {
 		return nil, err
@@ -204,8 +198,23 @@ func (in *input) build(p parser) (*graph.Graph, error) {
 	return (*graph.Builder)(d).Build(), nil
 }
 
-// pack completes a draft that has been parsed. It may be called again.
-func (in *input) pack(d *adjacency.Draft) (*adjacency.Arrays, error) {
+// complete packs a draft that has been parsed, and reads the side files into it.
+func (in *input) complete(d *adjacency.Draft) error {
+	if in.options.Attributes != "" && in.labels == nil && in.options.Jobs > 1 { // labels need the packed edges
+		return in.readAttributesWhilePacking(d)
+	}
+	a, err := in.pack(d)
+	if err == nil && in.labels != nil {
+		err = in.labels.apply(d, a, in.name)
+	}
+	if err == nil && in.options.Attributes != "" {
+		err = in.readAttributes(d)
+	}
+	return err
+}
+
+// weighEdges tells the notes about a draft's edges, once.
+func (in *input) weighEdges(d *adjacency.Draft) {
 	if in.packed != d {
 		in.packed = d
 		in.noteEdges(d)
@@ -213,6 +222,11 @@ func (in *input) pack(d *adjacency.Draft) (*adjacency.Arrays, error) {
 			in.doubtRepeats(d)
 		}
 	}
+}
+
+// pack packs a draft that has been parsed. It may be called again.
+func (in *input) pack(d *adjacency.Draft) (*adjacency.Arrays, error) {
+	in.weighEdges(d)
 	a, err := d.Pack(in.ctx, in.options.Jobs)
 	if err != nil {
 		return nil, fileError(in.ctx, in.name, 0, err)
