@@ -1,11 +1,7 @@
 package condition
 
 import (
-	"slices"
-	"strings"
-
 	"pmatch/core/graph"
-	"pmatch/core/internal/base/abort"
 	"pmatch/core/internal/base/memory"
 )
 
@@ -97,46 +93,3 @@ func (e *Evaluator) rankVertices(leftName, rightName string) [2][]rank {
 	return [2][]rank{spread(left, leftRanks), spread(right, rightRanks)}
 }
 
-// A rankedValue is a value, and where its rank goes.
-type rankedValue struct {
-	value
-	rank *rank
-}
-
-// rankValues ranks the values of two columns together, and returns the rank of each code.
-func rankValues[T graph.Vertex | linkEdge](watch *abort.Watch, left, right column[T]) (leftRanks, rightRanks []rank) {
-	values := memory.Make[rankedValue](left.codes + right.codes)[:0]
-	collect := func(c column[T]) []rank {
-		ranks := memory.Make[rank](c.codes)
-		for code := 1; code < c.codes; code++ {
-			watch.Spend(valueSteps)
-			values = append(values, rankedValue{parseValue(c.text(uint32(code))), &ranks[code]})
-		}
-		return ranks
-	}
-	leftRanks, rightRanks = collect(left), collect(right)
-	isText := func(v rankedValue) bool { return !v.isNumber }
-	if slices.ContainsFunc(values, isText) {
-		byText := func(v, w value) int { return strings.Compare(v.text, w.text) }
-		number(watch, values, byText, func(r *rank, place uint32) { r.text = place })
-	}
-	number(watch, slices.DeleteFunc(values, isText), value.compare, func(r *rank, place uint32) {
-		r.number, r.text = place, max(r.text, 1) // without texts, that only has to say that it is there
-	})
-	return leftRanks, rightRanks
-}
-
-// number sorts values, and tells each its place among the distinct ones.
-func number(watch *abort.Watch, values []rankedValue, compare func(v, w value) int, set func(r *rank, place uint32)) {
-	slices.SortFunc(values, func(v, w rankedValue) int {
-		watch.Spend(valueSteps)
-		return compare(v.value, w.value)
-	})
-	place := uint32(0)
-	for i, v := range values {
-		if i == 0 || compare(values[i-1].value, v.value) != 0 {
-			place++
-		}
-		set(v.rank, place)
-	}
-}
