@@ -54,6 +54,9 @@ func (k Kind) ends(e Pair) (Kind, Kind) {
 	return k, k ^ Kind(Out^In)
 }
 
+// reversed returns k as seen from the other end. It swaps the bits of Out and In.
+func (k Kind) reversed() Kind { return k ^ ((k^k>>1)&1)*Kind(Out^In) }
+
 // A Pair holds the two vertices of an edge.
 type Pair struct{ V, W uint32 }
 

@@ -27,8 +27,9 @@ const maxDirect = 256 << 10
 // words and cannot be interrupted.
 const maxDirectVertices = 1 << 20
 
-// workerBuckets is the fewest buckets that are worth a worker and its scratch space: about a millisecond.
-const workerBuckets = 4
+// maxDirectKindVertices is that bound for edges of several kinds, which fill two arrays. Against
+// sorting, 250,000 arcs take 0.7 times as long among 30,000 vertices, and 1.4 times among 300,000.
+const maxDirectKindVertices = 1 << 16
 
 // Pack turns the draft into arrays, on up to jobs workers. The result does not
 // depend on jobs. Afterwards only the vertices' labels and attributes may change; a
@@ -54,14 +55,8 @@ func (d *Draft) Pack(ctx context.Context, jobs int) (*Arrays, error) {
 	if d.edges > 0 && !d.needsLinks() {
 		a.Sets.add(d.first)
 	}
-	switch {
-	case d.edges == 0: // every offset is 0 already
-	case d.edges <= maxDirect && len(d.labels) <= maxDirectVertices && !d.needsLinks():
-		d.transposeInto(a)
-	default:
-		if err := d.sortInto(ctx, a, jobs, len(variants)); err != nil {
-			return nil, err
-		}
+	if err := d.fill(ctx, a, jobs, len(variants)); err != nil {
+		return nil, err
 	}
 	if d.hasEdgeAttributes() {
 		d.leaveVariants(ctx, a, variants)
@@ -70,67 +65,31 @@ func (d *Draft) Pack(ctx context.Context, jobs int) (*Arrays, error) {
 	return a, nil
 }
 
+// fill puts the edges in the arrays. Their kinds hold so many variants, or labels if that is 0.
+func (d *Draft) fill(ctx context.Context, a *Arrays, jobs, variants int) (err error) {
+	var p *partition
+	switch {
+	case d.edges == 0: // every offset is 0 already
+		return nil
+	case d.edges > maxDirect || len(d.labels) > maxDirectVertices || d.needsLinks() && len(d.labels) > maxDirectKindVertices:
+		if p, err = d.sortInto(ctx, a, d.workers(jobs)); err != nil {
+			return err
+		}
+	case d.needsLinks():
+		p = d.transposeKinds(a)
+	default:
+		d.transposeInto(a)
+		return nil
+	}
+	var links linkTable
+	if variants > 0 {
+		links.rankSingles(abort.NewWatch(ctx), p, variants)
+	}
+	return p.join(ctx, a, &links)
+}
+
 // needsLinks reports whether two ends of edges may differ in kind.
 func (d *Draft) needsLinks() bool { return d.mixed || d.directed }
-
-// transposeInto packs edges of one undirected kind, in place and with no sort.
-// A vertex's neighbours are its lower ones and then its higher. Going through
-// the vertices in order, and entering each with those on one of its sides,
-// fills in their other sides in ascending order.
-func (d *Draft) transposeInto(a *Arrays) {
-	n := len(d.labels)
-	offsets, neighbors := a.Offsets, a.Neighbors
-	for _, b := range d.blocks {
-		countEnds(offsets, b.pairs, 0)
-	}
-	startsFromCounts(offsets, 0)
-	middle, next := pages.Make[uint32](n), pages.Make[uint32](n)
-	copy(middle, offsets[1:])
-	copy(next, offsets)
-	enter := func(v uint32, others []uint32) {
-		for _, w := range others {
-			i := next[w]
-			neighbors[i], next[w] = v, i+1
-		}
-	}
-
-	for _, b := range d.blocks { // the higher sides, in any order
-		for _, e := range b.pairs {
-			low := min(e.V, e.W)
-			i := middle[low] - 1
-			neighbors[i], middle[low] = max(e.V, e.W), i
-		}
-	}
-	for v, start := range middle {
-		enter(uint32(v), neighbors[start:offsets[v+1]])
-	}
-	for v, end := range middle {
-		enter(uint32(v), neighbors[offsets[v]:end])
-	}
-
-	a.Size, d.blocks = d.edges, nil
-	if hasRepeat(neighbors, offsets) {
-		all := bucket{}
-		all.dropRepeats(neighbors, offsets[1:])
-		a.Neighbors, a.Size = neighbors[:all.end], all.size
-	}
-}
-
-// hasRepeat reports whether some ascending list holds a vertex twice.
-func hasRepeat(neighbors, offsets []uint32) bool {
-	v := 0
-	for i := 1; i < len(neighbors); i++ {
-		if neighbors[i] == neighbors[i-1] {
-			for offsets[v] < uint32(i) {
-				v++
-			}
-			if offsets[v] > uint32(i) {
-				return true
-			}
-		}
-	}
-	return false
-}
 
 // startsFromCounts replaces the sizes of consecutive runs by their starts.
 func startsFromCounts(counts []uint32, start uint32) {
@@ -140,33 +99,24 @@ func startsFromCounts(counts []uint32, start uint32) {
 	}
 }
 
-// sortInto packs any edges in linear time: it partitions their ends into
-// buckets that fit the cache, sorts each bucket there, and closes the gaps that
-// repeats leave. The kinds hold so many variants, or labels if that is 0.
-func (d *Draft) sortInto(ctx context.Context, a *Arrays, jobs, variants int) error {
-	p, err := d.partition(ctx, a.Neighbors, d.workers(jobs))
+// sortInto sorts any edges in linear time: it partitions their ends into buckets that
+// fit the cache, and sorts each bucket there. Repeats leave gaps between the buckets.
+func (d *Draft) sortInto(ctx context.Context, a *Arrays, workers int) (*partition, error) {
+	p, err := d.partition(ctx, a.Neighbors, workers)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	for _, b := range d.blocks {
 		pages.Release(b.pairs)
 		pages.Release(b.kinds)
 	}
 	d.blocks = nil
-	workers := max(1, min(jobs, len(p.buckets)/workerBuckets))
 	sorters := make([]sorter, workers)
 	err = each(ctx, workers, len(p.buckets), func(worker, i int) {
 		sorters[worker].sort(ctx, p, &p.buckets[i], a.Offsets[1:])
 	})
-	if err != nil {
-		return err
-	}
 	pages.Release(p.from)
-	var links linkTable
-	if variants > 0 {
-		links.rankSingles(abort.NewWatch(ctx), p, variants)
-	}
-	return p.join(ctx, a, &links)
+	return p, err
 }
 
 // join moves the sorted buckets together, and numbers their links.

@@ -16,7 +16,6 @@ type end struct{ from, to, kind uint32 }
 
 // A sorter holds one worker's scratch space for sorting buckets.
 type sorter struct {
-	_           pages.Margin
 	ends, spare []end
 	counts      []uint32
 	run         []Kind
