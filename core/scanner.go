@@ -156,7 +156,8 @@ func (w *ScanWorker) Reject(within *graph.Graph, first graph.Vertex, n, i, end i
 	if w.profile == nil || w.profile.Window != (query.Window{Data: within, First: first, Len: n}) {
 		return 0, 0
 	}
-	for queries := w.scanner.queries[i:end]; rejected < len(queries) && !queries[rejected].sieve.Passes(w.profile); {
+	queries := w.scanner.queries[i:end]
+	for rejected < len(queries) && !queries[rejected].sieve.Passes(w.profile) {
 		rejected++
 	}
 	return rejected, sieveWork * int64(rejected)

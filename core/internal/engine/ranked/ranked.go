@@ -47,8 +47,8 @@ func New(job *team.Job, data *graph.Graph, keep set.Bits) *Graph {
 	return NewPart(job, data, keep, nil)
 }
 
-// NewPart is [New] for only the edges whose links are usable, or for all if that is nil. An edge
-// must be usable from both of its ends or from neither.
+// NewPart is [New] for only the edges whose links are usable, or nil for all. Some link must
+// be unusable, and an edge must be usable from both of its ends or from neither.
 func NewPart(job *team.Job, data *graph.Graph, keep set.Bits, usable []bool) *Graph {
 	g, degrees := &Graph{Data: data, usable: usable}, pages.Make[uint32](data.Len())
 	eachRun := func(start func() func(v graph.Vertex)) {

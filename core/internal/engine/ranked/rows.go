@@ -12,17 +12,19 @@ import (
 type rowWriter struct {
 	*Graph
 	keys, spare []uint64 // a neighbour's rank, above its link
-	neighbors   []graph.Vertex
-	links       []graph.Link
+	// The buffers of edgesOf:
+	neighbors []graph.Vertex
+	links     []graph.Link
 }
 
-// edgesOf returns the usable edges of a data vertex, valid until the next call.
+// edgesOf returns the usable edges of a data vertex, valid until the next call. Where the data
+// lists no links, its only one is the unusable one.
 func (w *rowWriter) edgesOf(v graph.Vertex) ([]graph.Vertex, []graph.Link) {
 	neighbors, links := w.Data.Neighbors(v), w.Data.Links(v)
-	switch {
-	case w.usable == nil, links == nil && len(neighbors) > 0 && w.usable[0]:
+	if w.usable == nil {
 		return neighbors, links
-	case len(links) > len(w.links):
+	}
+	if len(links) > len(w.links) {
 		w.neighbors, w.links = pages.Own[graph.Vertex](2*len(links)), pages.Own[graph.Link](2*len(links))
 	}
 	n := 0
