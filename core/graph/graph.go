@@ -22,6 +22,9 @@ type Label uint32
 // NoLabel marks a vertex or an edge without a label. Its text is empty.
 const NoLabel Label = 0
 
+// NoLabelText is the label by which a query or a condition asks for what has none.
+const NoLabelText = "0"
+
 // A Direction tells which way an edge runs, as seen from one of its ends.
 type Direction uint8
 

@@ -9,7 +9,9 @@ import (
 // These writers are for the formats that give vertices by their numbers.
 
 // labelOrZero returns a label's text where a format requires one.
-func labelOrZero(g *graph.Graph, l graph.Label) string { return cmp.Or(g.LabelText(l), "0") }
+func labelOrZero(g *graph.Graph, l graph.Label) string {
+	return cmp.Or(g.LabelText(l), graph.NoLabelText)
+}
 
 func writeGFU(p printer, g *graph.Graph) {
 	p.text("#graph\n").number(g.Len()).end()

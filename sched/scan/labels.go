@@ -27,7 +27,7 @@ func newUnseenLabels(queries []*graph.Graph, o core.Options) unseenLabels {
 		}
 	}
 	delete(unseen, "")
-	delete(unseen, "0") // which whatever has no label has
+	delete(unseen, graph.NoLabelText)
 	return unseen
 }
 

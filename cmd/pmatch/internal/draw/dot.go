@@ -102,7 +102,7 @@ func (p *Picture) hues() map[graph.Label]float64 {
 
 func (p *Picture) writeLines(b *bytes.Buffer, operator string) {
 	// The challenge's format gives every edge the label 0, which says nothing.
-	labelled := slices.ContainsFunc(p.lines, func(l line) bool { return labelOf(p.graph, l.edge.Label) != "0" })
+	labelled := slices.ContainsFunc(p.lines, func(l line) bool { return labelOf(p.graph, l.edge.Label) != graph.NoLabelText })
 	for _, l := range p.lines {
 		if l.edge.Direction == graph.In {
 			l.from, l.to = l.to, l.from

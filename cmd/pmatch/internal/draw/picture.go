@@ -131,7 +131,9 @@ func Embedding(data, query *graph.Graph, row []graph.Vertex, o Options) *Picture
 }
 
 // labelOf returns the label that a data vertex or edge matches as.
-func labelOf(data *graph.Graph, l graph.Label) string { return cmp.Or(data.LabelText(l), "0") }
+func labelOf(data *graph.Graph, l graph.Label) string {
+	return cmp.Or(data.LabelText(l), graph.NoLabelText)
+}
 
 // surround adds neighbours of the vertices shown, who take turns so that all
 // get a share of the room. Neighbours common to many of them come first.

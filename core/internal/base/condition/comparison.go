@@ -92,4 +92,3 @@ func (e *Evaluator) rankVertices(leftName, rightName string) [2][]rank {
 	leftRanks, rightRanks := rankValues(e.watch, left, right)
 	return [2][]rank{spread(left, leftRanks), spread(right, rightRanks)}
 }
-

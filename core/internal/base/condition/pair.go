@@ -56,10 +56,10 @@ func (p Pair) Forbids(data *graph.Graph, e graph.Edge) bool {
 	return runs && (p.Label == "" || p.Label == LabelText(data, e.Label))
 }
 
-// LabelText returns the text of a data label: no label reads as "0".
+// LabelText returns the text of a data label: that which a query asks for.
 func LabelText(data *graph.Graph, l graph.Label) string {
 	if l == graph.NoLabel {
-		return "0"
+		return graph.NoLabelText
 	}
 	return data.LabelText(l)
 }
