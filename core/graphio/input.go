@@ -131,7 +131,7 @@ func (in *input) note(note *Error) {
 	switch {
 	case in.tossUp:
 	case !in.options.Strict:
-		warn(in.options.Warn, in.options.Note, note)
+		in.options.Tell(note)
 	case in.doubt == nil:
 		in.doubt = note
 	}

@@ -190,3 +190,6 @@ func (o Options) direction() adjacency.Direction {
 	}
 	return adjacency.Undirected
 }
+
+// Tell passes a note to Warn and to Note, where they are set.
+func (o Options) Tell(note error) { warn(o.Warn, o.Note, note) }

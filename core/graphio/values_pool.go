@@ -52,7 +52,7 @@ func (p *valuePools) poolOf(text []byte) (pool int, ok bool) {
 		return 0, false
 	}
 	number, ok := p.cuts.Range(unsafe.String(unsafe.SliceData(text), len(text))) // which keeps nothing, so it needs no copy
-	if bytes.IndexByte(text, '.') >= 0 { // a point tells how a column's commas are read
+	if bytes.IndexByte(text, '.') >= 0 {                                         // a point tells how a column's commas are read
 		return 2*number + 1, ok
 	}
 	return 2 * number, ok

@@ -46,10 +46,9 @@ func ReadQueries(ctx context.Context, s Spec) (*Batch, error) {
 
 // newBatch returns a batch that has read nothing yet.
 func newBatch(s Spec) (*Batch, error) {
-	if s.Warn == nil {
-		s.Warn = s.Read.Warn
+	if s.Warn != nil {
+		s.Read.Warn = s.Warn
 	}
-	s.Read.Warn = s.Warn
 	if s.MaxQueryVertices < 0 {
 		return nil, remedy.Errorf("%v cannot be negative", remedy.MaxQueryVertices)
 	}

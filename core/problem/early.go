@@ -64,7 +64,7 @@ func (b *Batch) readGraph(ctx context.Context, o graphio.Options) (*graph.Graph,
 	}
 	<-r.done
 	for _, note := range r.notes {
-		b.spec.tell(note)
+		b.spec.Read.Tell(note)
 	}
 	return r.data, r.err
 }

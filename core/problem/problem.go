@@ -66,17 +66,8 @@ func (s *Spec) doubt(note error) error {
 	if s.Read.Strict {
 		return note
 	}
-	s.tell(note)
+	s.Read.Tell(note)
 	return nil
-}
-
-func (s *Spec) tell(note error) {
-	if s.Warn != nil {
-		s.Warn(note)
-	}
-	if s.Read.Note != nil {
-		s.Read.Note(note.Error())
-	}
 }
 
 func (s *Spec) doubtf(format string, args ...any) error {

@@ -13,15 +13,14 @@ const maxNotes = 10
 
 // A notebook passes on the notes about the graphs, each cause once.
 type notebook struct {
-	warn func(error)
-	note func(string)
+	read graphio.Options
 	told map[string]bool
 }
 
 func newNotebook(s problem.Spec) *notebook {
-	n := &notebook{warn: s.Warn, note: s.Read.Note, told: map[string]bool{}}
-	if n.warn == nil {
-		n.warn = s.Read.Warn
+	n := &notebook{read: s.Read, told: map[string]bool{}}
+	if s.Warn != nil {
+		n.read.Warn = s.Warn
 	}
 	return n
 }
@@ -39,11 +38,6 @@ func (n *notebook) tell(notes []error) {
 		if len(n.told) > maxNotes {
 			note = remedy.Errorf("further notes about the graphs are left out; %v makes each an error", remedy.Strict)
 		}
-		if n.warn != nil {
-			n.warn(note)
-		}
-		if n.note != nil {
-			n.note(note.Error())
-		}
+		n.read.Tell(note)
 	}
 }
