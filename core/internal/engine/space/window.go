@@ -5,6 +5,7 @@ package space
 // every query, and only the domains and the tables of other tests are made for each.
 
 import (
+	"math/bits"
 	"slices"
 
 	"pmatch/core/graph"
@@ -87,6 +88,34 @@ func (w *Windows) Fill(s *Space, sieve *filter.Sieve, p *filter.Profile) bool {
 	}
 	for test := query.AnyLink + 1; int(test) < s.Query.Tests(); test++ {
 		w.tables[test].refill(p.Window, s.Query.Accepts(test))
+	}
+	if set.Words(p.Len) > 1 || s.Query.LabelCount < 2 {
+		return true
+	}
+	return s.narrowByArcs()
+}
+
+// narrowByArcs keeps, in one pass, the candidates that are next to one of each neighbour's. It
+// reports false if a domain is left empty. Each domain must be one word. Where labels make them
+// small, this takes a fraction of the time that it takes to begin a search.
+func (s *Space) narrowByArcs() bool {
+	for u, arcs := range s.Arcs {
+		var table *Table
+		var reached uint64
+		for _, arc := range arcs {
+			if arc.Table != table {
+				table, reached = arc.Table, 0
+				for rest := s.Domains[u][0].Bits; rest != 0; rest &= rest - 1 {
+					reached |= table.blocks[bits.TrailingZeros64(rest)].Bits
+				}
+			}
+			other := &s.Domains[arc.To][0]
+			other.Bits &= reached
+			if other.Bits == 0 {
+				return false
+			}
+			s.Sizes[arc.To] = bits.OnesCount64(other.Bits)
+		}
 	}
 	return true
 }
