@@ -146,7 +146,7 @@ func (r *run) tryPair(ctx context.Context, w *worker, m *graphio.Member, query i
 		return core.Trial{}, lacking
 	}
 	// The pair's own problem tells what the graph lacks, and which of its vertices a pin names.
-	if lacking != nil || len(r.spec.Pins) > 0 {
+	if needsProblem := lacking != nil || len(r.spec.Pins) > 0; needsProblem {
 		return core.Trial{Open: true}, nil
 	}
 	direction := directionOf(m)

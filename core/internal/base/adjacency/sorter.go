@@ -139,14 +139,14 @@ func (s *sorter) mergeParallel(p *partition, b *bucket, limits []uint32) {
 
 // codeOf returns the code of two or more parallel ends, and how many of them differ.
 func (s *sorter) codeOf(kinds []uint32, sets *indexedSets) (code uint32, distinct int) {
-	run := append(s.run[:0], Kind(min(kinds[0], kinds[1])), Kind(max(kinds[0], kinds[1]))) // most are two opposite arcs
-	if len(kinds) > len(run) {
-		for _, kind := range kinds[len(run):] {
-			run = append(run, Kind(kind))
+	s.run = append(s.run[:0], Kind(min(kinds[0], kinds[1])), Kind(max(kinds[0], kinds[1]))) // most are two opposite arcs
+	if len(kinds) > len(s.run) {
+		for _, kind := range kinds[len(s.run):] {
+			s.run = append(s.run, Kind(kind))
 		}
-		slices.Sort(run)
+		slices.Sort(s.run)
 	}
-	s.run = run
+	run := s.run
 	if run[0] == run[len(run)-1] {
 		return uint32(run[0]), 1
 	}
