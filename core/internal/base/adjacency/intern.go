@@ -20,7 +20,7 @@ type TextHash = uint32
 // A Hasher hashes texts for one column. It is a random seed, so no file is slow every time.
 type Hasher uint64
 
-// Hash takes a third of the time of package maphash for a short text.
+// Hash takes half the time of package maphash for a short text.
 func (h Hasher) Hash(text []byte) TextHash {
 	sum := uint64(h) + uint64(len(text))*mix.Golden
 	for ; len(text) > 8; text = text[8:] {
