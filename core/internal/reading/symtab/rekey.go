@@ -3,7 +3,6 @@ package symtab
 import (
 	"context"
 	"math/bits"
-	"slices"
 
 	"pmatch/core/internal/base/adjacency"
 	"pmatch/core/internal/base/mix"
@@ -23,26 +22,34 @@ func (t *Table) rekeyEdges() {
 		return
 	}
 	recent := make([]recentKey, 1<<min(bits.Len(uint(t.draft.Edges())), maxRecentBits))
-	slotOf := func(number uint32) *recentKey {
-		return &recent[uint64(number)*mix.Golden>>(64-maxRecentBits)&uint64(len(recent)-1)]
-	}
-	recall := func(number uint32) uint64 {
-		if r := slotOf(number); r.numberPlusOne == number+1 {
-			return found + uint64(r.key)
-		}
-		return uint64(number)
-	}
+	mask := uint64(len(recent) - 1)
 	_ = t.draft.EachSegment(context.Background(), 1, func(pairs []adjacency.Pair) { // fails only if its context ends
 		var rows [batchSize / 2]lines.Row
-		for some := range slices.Chunk(pairs, len(rows)) {
-			for i, e := range some {
-				rows[i] = lines.Row{recall(e.V), recall(e.W)}
+		var missed [len(rows)]*adjacency.Pair
+		n := 0
+		flush := func() {
+			t.KeyNumbers(rows[:n], 0)
+			for i, e := range missed[:n] {
+				v, w := uint32(rows[i][0]), uint32(rows[i][1])
+				recent[recentSlot(e.V)&mask], recent[recentSlot(e.W)&mask] = recentKey{e.V + 1, v}, recentKey{e.W + 1, w}
+				*e = adjacency.Pair{V: v, W: w}
 			}
-			t.KeyNumbers(rows[:len(some)], 0)
-			for i, e := range some {
-				some[i] = adjacency.Pair{V: uint32(rows[i][0]), W: uint32(rows[i][1])}
-				*slotOf(e.V), *slotOf(e.W) = recentKey{e.V + 1, some[i].V}, recentKey{e.W + 1, some[i].W}
+			n = 0
+		}
+		for i, e := range pairs {
+			v, w := recent[recentSlot(e.V)&mask], recent[recentSlot(e.W)&mask]
+			if v.numberPlusOne == e.V+1 && w.numberPlusOne == e.W+1 {
+				pairs[i] = adjacency.Pair{V: v.key, W: w.key}
+				continue
+			}
+			rows[n], missed[n] = lines.Row{uint64(e.V), uint64(e.W)}, &pairs[i]
+			n++
+			if n == len(rows) {
+				flush()
 			}
 		}
+		flush()
 	})
 }
+
+func recentSlot(number uint32) uint64 { return uint64(number) * mix.Golden >> (64 - maxRecentBits) }
