@@ -2,8 +2,6 @@ package lines
 
 import (
 	"bytes"
-	"sync"
-	"sync/atomic"
 )
 
 const (
@@ -14,8 +12,6 @@ const (
 	// workers and large buffers pay. It also bounds what they can scan in vain,
 	// at one window for each such run.
 	parallelAfter = 3 << 20
-	// pieceSize is how much text a worker takes at a time.
-	pieceSize = 64 << 10
 	// maxPause is the most calls that are skipped after one has found nothing.
 	maxPause = 64
 )
@@ -45,7 +41,8 @@ type bulk[T Row | WordRow] struct {
 
 	rows        []T
 	cells       []Cell
-	pieces      []piece[T]
+	pieces      []piece[T] // of the window in hand
+	ahead       []piece[T] // of the next one, if it has been cut
 	pause, wait int
 }
 
@@ -55,6 +52,7 @@ type piece[T Row | WordRow] struct {
 	rows    []T
 	cells   []Cell
 	n, used int
+	scanned bool
 	done    chan struct{}
 }
 
@@ -68,6 +66,7 @@ func (b *bulk[T]) read(r *Reader) {
 	if b.rows == nil {
 		b.rows = make([]T, batchRows)
 	}
+	b.ahead = b.ahead[:0]
 	firstLine, run := r.line, 0
 	for more := true; more; {
 		r.fill()
@@ -94,13 +93,21 @@ func (b *bulk[T]) read(r *Reader) {
 }
 
 func (b *bulk[T]) parse(p *piece[T]) {
-	p.n, p.used = b.scan(p.text, p.rows)
+	if !p.scanned {
+		b.scanPiece(p)
+	}
 	if b.Prepare != nil {
 		b.Prepare(p.text, p.rows[:p.n])
 	}
+}
+
+// scanPiece does the part of parse that may run at the same time as Take.
+func (b *bulk[T]) scanPiece(p *piece[T]) {
+	p.n, p.used = b.scan(p.text, p.rows)
 	if b.Cells != nil {
 		p.cells = b.Cells(p.cells[:0], p.text, p.n)
 	}
+	p.scanned = true
 }
 
 // accept offers the sink a piece's rows, moves past the lines accepted, and
@@ -120,77 +127,4 @@ func (b *bulk[T]) accept(r *Reader, p *piece[T]) bool {
 		r.at += bytes.IndexByte(r.text[r.at:], '\n') + 1
 	}
 	return false
-}
-
-// readWindow scans the rest of the window on workers, while this goroutine
-// reads the next one and then takes their rows. It reports whether every line
-// was taken.
-func (b *bulk[T]) readWindow(r *Reader) bool {
-	pieces := b.cut(r.text[r.at:r.whole])
-	var next atomic.Int64
-	parseOne := func() bool {
-		i := int(next.Add(1)) - 1
-		if i >= len(pieces) {
-			return false
-		}
-		b.parse(&pieces[i])
-		close(pieces[i].done)
-		return true
-	}
-	await := func(p *piece[T]) {
-		for more := true; more && !p.isDone(); {
-			more = parseOne()
-		}
-		<-p.done
-	}
-	var workers sync.WaitGroup
-	defer workers.Wait()
-	for range min(r.jobs-1, len(pieces)) {
-		workers.Go(func() {
-			for more := true; more; {
-				more = parseOne()
-			}
-		})
-	}
-	r.size = min(r.jobs, maxWindow/windowPerJob) * windowPerJob
-	r.prefetch()
-	for i := 0; i < len(pieces) && b.Prepare != nil; i++ {
-		await(&pieces[i])
-	}
-	for i := range pieces {
-		p := &pieces[i]
-		await(p)
-		accepted := b.accept(r, p)
-		if !accepted || p.used < len(p.text) {
-			return false
-		}
-	}
-	return true
-}
-
-func (p *piece[T]) isDone() bool {
-	select {
-	case <-p.done:
-		return true
-	default:
-		return false
-	}
-}
-
-// cut divides whole lines into pieces, reusing the rows of earlier ones.
-func (b *bulk[T]) cut(text []byte) []piece[T] {
-	n := 0
-	for ; len(text) > 0; n++ {
-		if n == len(b.pieces) {
-			b.pieces = append(b.pieces, piece[T]{})
-		}
-		end := min(pieceSize, len(text)) - 1
-		end += bytes.IndexByte(text[end:], '\n') + 1
-		p := &b.pieces[n]
-		p.text, p.done, text = text[:end], make(chan struct{}), text[end:]
-		if lines := bytes.Count(p.text, []byte("\n")); lines > len(p.rows) {
-			p.rows = make([]T, lines+lines/8)
-		}
-	}
-	return b.pieces[:n]
 }
