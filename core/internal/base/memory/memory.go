@@ -88,6 +88,14 @@ func (b *budget) grant(bytes int64, allocate func()) error {
 		allocate()
 		return nil
 	}
+	return b.look(bytes, allocate)
+}
+
+// look is grant once the system has to be asked. Its frame holds the runtime's statistics,
+// 12 KB for which every goroutine that allocates would otherwise have its stack copied.
+//
+//go:noinline
+func (b *budget) look(bytes int64, allocate func()) error {
 	collections := b.collections.Load()
 	b.mu.Lock()
 	defer b.mu.Unlock()
