@@ -6,6 +6,7 @@ import (
 	"io"
 	"sync"
 
+	"pmatch/cmd/pmatch/internal/hugeheap"
 	"pmatch/core"
 )
 
@@ -18,6 +19,7 @@ func aside[T any](ctx context.Context, step func() (T, error)) (T, error) {
 	var value, none T
 	done := make(chan error, 1)
 	go func() {
+		hugeheap.GrowStack()
 		done <- func() (err error) {
 			defer catchShortage(&err)
 			value, err = step()

@@ -10,7 +10,8 @@ import (
 )
 
 func main() {
-	hugeheap.Reserve()
+	hugeheap.GrowStack()
+	hugeheap.Await()
 	paceCollector()
 	os.Exit(run(stream.SignalContext(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }

@@ -1,9 +1,0 @@
-//go:build !linux
-
-package hugeheap
-
-// Reserve does nothing here.
-func Reserve() {}
-
-// Cover does nothing here.
-func Cover(uint64) {}

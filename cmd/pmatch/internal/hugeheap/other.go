@@ -1,0 +1,9 @@
+//go:build !linux || !(amd64 || arm64)
+
+package hugeheap
+
+// Await does nothing here.
+func Await() {}
+
+// Cover does nothing here.
+func Cover(uint64) {}
