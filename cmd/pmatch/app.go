@@ -68,6 +68,7 @@ func (a *app) start(cmd *cobra.Command) (err error) {
 	}
 	a.noteGzipEnding(cmd)
 	if a.profile != "" {
+		stream.AwaitSignals(cmd.Context())
 		a.stopProfile, err = profiles.Start(a.profile, a.profileDir)
 	}
 	return err

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"pmatch/cmd/pmatch/internal/hugeheap"
+	"pmatch/cmd/pmatch/internal/stream"
 	"pmatch/core"
 )
 
@@ -14,7 +15,7 @@ import (
 // timeout or a signal is obeyed at once, even in a call that takes no context or
 // in the copy of a huge array. The step is left to end alone, and must share
 // nothing that the caller goes on to use. If it panics for lack of memory, that
-// is its error.
+// is its error. The wait is also used to finish catching signals.
 func aside[T any](ctx context.Context, step func() (T, error)) (T, error) {
 	var value, none T
 	done := make(chan error, 1)
@@ -26,6 +27,7 @@ func aside[T any](ctx context.Context, step func() (T, error)) (T, error) {
 			return err
 		}()
 	}()
+	stream.AwaitSignals(ctx)
 	select {
 	case err := <-done:
 		return value, err

@@ -67,6 +67,7 @@ type File struct {
 // file, unless that is one of them. An interrupted write to a pipe ends where cut
 // allows.
 func (o *Outputs) Create(ctx context.Context, t Target, cut stream.Boundary) (*File, error) {
+	stream.AwaitSignals(ctx)
 	o.opened = true
 	f := &File{name: "(standard output)", file: o.Stdout}
 	if !t.IsStdout() {

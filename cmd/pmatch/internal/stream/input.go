@@ -35,6 +35,7 @@ type Inputs struct {
 func (in *Inputs) Open(ctx context.Context, path string) (f *os.File, name string, err error) {
 	f, name = in.Stdin, InputName(path)
 	if path == Standard {
+		AwaitSignals(ctx)
 		err = in.claimStdin()
 	} else {
 		f, err = OpenFile(ctx, path, os.O_RDONLY)

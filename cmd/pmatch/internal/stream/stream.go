@@ -47,6 +47,7 @@ func OpenFile(ctx context.Context, path string, flag int) (*os.File, error) {
 	if info, err := os.Stat(path); err != nil || info.Mode()&os.ModeNamedPipe == 0 {
 		return open()
 	}
+	AwaitSignals(ctx)
 	select {
 	case o := <-begin(open):
 		return o.value, o.err
