@@ -24,6 +24,8 @@ const (
 	// writeGrace is how long an interrupted run waits for a reader to take the
 	// rest of a write. It is long for a live reader and short for a person.
 	writeGrace = 500 * time.Millisecond
+	// newFileMode leaves a new file's permissions to the umask.
+	newFileMode = 0o666
 )
 
 type outcome[T any] struct {
@@ -43,8 +45,11 @@ func begin[T any](call func() (T, error)) <-chan outcome[T] {
 
 // OpenFile is os.OpenFile, but gives up on a named pipe when ctx ends.
 func OpenFile(ctx context.Context, path string, flag int) (*os.File, error) {
-	open := func() (*os.File, error) { return os.OpenFile(path, flag, 0o666) }
-	if info, err := os.Stat(path); err != nil || info.Mode()&os.ModeNamedPipe == 0 {
+	open := func() (*os.File, error) { return os.OpenFile(path, flag, newFileMode) }
+	switch info, err := os.Stat(path); {
+	case err != nil || info.Mode().IsRegular():
+		return openRegular(path, flag)
+	case info.Mode()&os.ModeNamedPipe == 0:
 		return open()
 	}
 	AwaitSignals(ctx)
@@ -65,8 +70,11 @@ func Writer(ctx context.Context, f *os.File, cut Boundary) io.Writer {
 }
 
 func isNullDevice(info os.FileInfo) bool {
+	if info.Mode()&os.ModeDevice == 0 {
+		return false
+	}
 	null, err := os.Stat(os.DevNull)
-	return err == nil && info.Mode()&os.ModeDevice != 0 && os.SameFile(info, null)
+	return err == nil && os.SameFile(info, null)
 }
 
 // A pieceWriter hands its caller's bytes on in pieces that end at a boundary.
