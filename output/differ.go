@@ -2,7 +2,6 @@ package output
 
 import (
 	"slices"
-	"sync"
 
 	"pmatch/core"
 	"pmatch/output/internal/frame"
@@ -13,6 +12,8 @@ const (
 	// was in hand it stays far below what a pipe can be made to hold, so that an
 	// interrupted run can leave it whole.
 	frameBytes = 256 << 10
+	// spareCopies is room for the copies of a usual row. With more, a block becomes two.
+	spareCopies = 32
 )
 
 // A differ is an encoder whose chunks are zstd frames. It spells each row as a copy of
@@ -21,7 +22,7 @@ const (
 type differ struct {
 	*encoder   // its chunk holds the row before the block, and then the block
 	*workspace // nil until the task has a row
-	workspaces *sync.Pool
+	workspaces *workspaces
 	second     *squeezer // nil unless a higher level was asked for
 	out        []byte    // the frames that are whole
 
@@ -36,23 +37,13 @@ type differ struct {
 	_         [128]byte     // keeps the next worker's differ off these cache lines
 }
 
-// A workspace is the half megabyte that a differ needs while it has rows. Differs share
-// them, so that a worker which searches or waits holds none.
-type workspace struct {
-	frame  frame.Writer
-	spare  []byte // for the chunk
-	copies []frame.Copy
-	echo   *echo   // if all names are short
-	recall *recall // if not
-}
-
 // A field is a column of one row.
 type field struct {
 	candidate core.Candidate
 	width     int32
 }
 
-func newDiffer(e *encoder, workspaces *sync.Pool, second *squeezer) *differ {
+func newDiffer(e *encoder, workspaces *workspaces, second *squeezer) *differ {
 	const apart = 32 // enough that two workers' arrays share no cache line in use
 	columns := len(e.prefixes)
 	return &differ{
@@ -61,18 +52,8 @@ func newDiffer(e *encoder, workspaces *sync.Pool, second *squeezer) *differ {
 	}
 }
 
-func (d *differ) takeWorkspace() {
-	w, ok := d.workspaces.Get().(*workspace)
-	if !ok {
-		w = &workspace{spare: make([]byte, 0, frame.MaxText+2*word), copies: make([]frame.Copy, 0, frame.MaxCopies)}
-		if d.names.longest > shortName {
-			w.recall = new(recall)
-		} else {
-			w.echo = new(echo)
-		}
-	}
-	d.workspace, d.chunk = w, w.spare
-}
+// WorkBytes tells package sched what the differ holds beside a chunk that has rows.
+func (d *differ) WorkBytes() int { return workspaceBytes(d.names) }
 
 func (d *differ) Begin(buffer []byte) { d.out = buffer }
 
@@ -81,7 +62,7 @@ func (d *differ) End() []byte {
 		d.endBlock()
 		d.endFrame()
 		d.spare = d.chunk
-		d.workspaces.Put(d.workspace)
+		d.workspaces.put(d.workspace)
 		d.workspace, d.chunk = nil, nil
 	}
 	out := d.out
@@ -91,7 +72,8 @@ func (d *differ) End() []byte {
 
 func (d *differ) Rows(row []core.Candidate, changed []core.Column, last []core.Candidate) {
 	if d.workspace == nil {
-		d.takeWorkspace()
+		d.workspace = d.workspaces.take(d.names)
+		d.chunk = d.spare
 	}
 	d.update(row, changed)
 	column := changed[len(changed)-1]
@@ -181,12 +163,9 @@ func (d *differ) makeRoom(size int) {
 	}
 }
 
-// spareCopies is room for the copies of a usual row. With more, a block becomes two.
-const spareCopies = 32
-
 // beginFrame starts a frame, in whose first row every name is new.
 func (d *differ) beginFrame() {
-	d.frame.Begin()
+	d.frame.Begin(d.out)
 	d.differing = d.differing[:0]
 	for c := range d.before {
 		d.differing = append(d.differing, core.Column(c))
@@ -212,13 +191,10 @@ func (d *differ) endBlock() {
 }
 
 func (d *differ) endFrame() {
-	whole := d.frame.End()
+	start := len(d.out)
+	d.out = d.frame.End()
 	if d.second != nil {
-		whole = d.second.improve(whole)
+		d.out = append(d.out[:start], d.second.improve(d.out[start:])...)
 	}
-	if least := len(d.out) + len(whole); least > cap(d.out) {
-		d.out = append(core.NewBuffer(2*least), d.out...)
-	}
-	d.out = append(d.out, whole...)
 	d.chunk, d.block, d.base, d.offset = d.chunk[:0], 0, 0, 0
 }

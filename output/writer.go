@@ -41,7 +41,7 @@ type Writer struct {
 	mu    sync.Mutex // held while names is made
 	names *names
 
-	workspaces sync.Pool // of its differs
+	workspaces workspaces // of its differs
 }
 
 // NewWriter returns a sink for [sched.List] on the same plan. The header goes

@@ -29,7 +29,7 @@ func newZstd(way zstd.EncoderLevel, more ...zstd.EOption) *zstd.Encoder {
 // plainFrame returns a frame for a text that is too short to look for matches in.
 func plainFrame(text []byte) []byte {
 	var w frame.Writer
-	w.Begin()
+	w.Begin(nil)
 	w.Add(text, 0, nil)
 	return w.End()
 }

@@ -41,7 +41,7 @@ type entry struct {
 	next     *entry
 
 	maxRows, maxNodes uint64 // what it was run with
-	reserved          int    // the bytes set aside while it runs
+	buffer, reserved  int    // the bytes set aside while it runs: for its chunk, and in all
 }
 
 // A queue holds the tasks in the order of the output. It is the whole of the
@@ -61,6 +61,7 @@ type queue struct {
 	// The bytes in flight: set aside for running entries, in finished ones, and in ready ones.
 	reserved, parked, readyBytes int
 	expected                     int // of a task's chunk
+	workBytes                    int // that an encoder needs to make it
 	spares                       spares
 }
 
@@ -119,7 +120,11 @@ func (q *queue) take() *entry {
 		}
 	}
 	// The task that the writer waits for begins in any case.
-	awaited, room := e == q.head && len(q.ready) == 0, roomFor(q.expected)
+	awaited, buffer := e == q.head && len(q.ready) == 0, roomFor(q.expected)
+	room := buffer
+	if buffer > 0 {
+		room += q.workBytes
+	}
 	if q.reserved+bytes+room > q.flight && !awaited {
 		return nil
 	}
@@ -128,7 +133,7 @@ func (q *queue) take() *entry {
 	for q.parked > 0 && q.reserved+q.parked+q.readyBytes+room > q.flight {
 		q.evictFarthest()
 	}
-	e.reserved, q.reserved = room, q.reserved+room
+	e.buffer, e.reserved, q.reserved = buffer, room, q.reserved+room
 	if first, rest, ok := e.task.Split(); ok {
 		e.task, e.next = first, &entry{task: rest, next: e.next}
 	}
@@ -139,7 +144,7 @@ func (q *queue) take() *entry {
 // lend returns a spare buffer, or nil, for a worker to run an entry into.
 func (q *queue) lend(e *entry, w *worker) []byte {
 	buffer := q.spares.take(w)
-	if more := cap(buffer) - e.reserved; more > 0 {
+	if more := cap(buffer) - e.buffer; more > 0 {
 		e.reserved, q.reserved = e.reserved+more, q.reserved+more
 	}
 	return buffer

@@ -122,6 +122,9 @@ func (r *run) runTask(ctx context.Context, w *worker) bool {
 		r.writable.Signal()
 		return true
 	}
+	if encoder, ok := w.encoder.(interface{ WorkBytes() int }); ok {
+		q.workBytes = encoder.WorkBytes()
+	}
 	r.failure = cmp.Or(r.failure, r.finish(e, outcome, c))
 	q.release(spare)
 	_, share := q.search.Status()
@@ -160,8 +163,8 @@ func (r *run) encode(ctx context.Context, w *worker, e *entry, buffer []byte) (o
 		}
 	}
 	if w.encoder != nil {
-		if buffer == nil && e.reserved > 0 {
-			buffer = core.NewBuffer(e.reserved) // growing to that size would leave garbage
+		if buffer == nil && e.buffer > 0 {
+			buffer = core.NewBuffer(e.buffer) // growing to that size would leave garbage
 		}
 		w.encoder.Begin(buffer)
 	}

@@ -29,6 +29,9 @@ const (
 	// A batch of blocks shares its entropy tables, as a block of long rows is too small
 	// to pay for them. It ends at so many sequences or literals, which a core's cache holds.
 	batchSequences, batchLiterals = 6 << 10, 32 << 10
+	// slack is room for what a block needs besides its literals and sequences: headers, tables,
+	// the frame's checksum and the header of the next.
+	slack = 512
 )
 
 // A Copy says that text[Start:End] also stands Offset bytes earlier in the frame.
@@ -39,7 +42,11 @@ type block struct{ literals, sequences int }
 
 // A Writer makes one frame at a time. The frame depends on the calls since Begin alone.
 type Writer struct {
+	// NewBuffer, if not nil, makes the empty buffer that the output moves to when its own is full.
+	NewBuffer func(capacity int) []byte
+
 	out    []byte
+	start  int // of the frame in out
 	size   int // of the text
 	sum    xxhash.Digest
 	recent [3]uint32 // the last offsets, which have short codes
@@ -53,11 +60,11 @@ type Writer struct {
 	huffman huff0.Scratch
 }
 
-// Begin starts a frame. The zero Writer is ready for it.
-func (w *Writer) Begin() {
+// Begin starts a frame, which is appended to out. The zero Writer is ready for it.
+func (w *Writer) Begin(out []byte) {
 	const magic, hasChecksum, windowToCome = 0xfd2fb528, 1 << 2, 0
-	w.out = append(binary.LittleEndian.AppendUint32(w.out[:0], magic), hasChecksum, windowToCome)
-	w.size, w.recent = 0, [3]uint32{1, 4, 8}
+	w.out = append(binary.LittleEndian.AppendUint32(out, magic), hasChecksum, windowToCome)
+	w.start, w.size, w.recent = len(out), 0, [3]uint32{1, 4, 8}
 	w.sum.Reset()
 }
 
@@ -90,10 +97,10 @@ func (w *Writer) Add(text []byte, from int, copies []Copy) {
 
 // Len returns the size of the frame so far, without the batch in hand. That adds less
 // than 256 KB.
-func (w *Writer) Len() int { return len(w.out) }
+func (w *Writer) Len() int { return len(w.out) - w.start }
 
-// End returns the frame, which is valid until the next Begin.
-func (w *Writer) End() []byte {
+// End returns what Begin was given, with the frame after it.
+func (w *Writer) End() (out []byte) {
 	if len(w.blocks) == 0 {
 		const lastAndEmpty = 1
 		w.out = append(w.out, lastAndEmpty, 0, 0)
@@ -102,9 +109,9 @@ func (w *Writer) End() []byte {
 	}
 	// A decoder allocates the window, so it is no wider than the text, or than a block.
 	const windowAt, leastLog, blockBytes = 5, 10, 128 << 10
-	w.out[windowAt] = byte(bits.Len(uint(min(max(w.size, blockBytes), window)-1))-leastLog) << 3
-	w.out = binary.LittleEndian.AppendUint32(w.out, uint32(w.sum.Sum64()))
-	return w.out
+	w.out[w.start+windowAt] = byte(bits.Len(uint(min(max(w.size, blockBytes), window)-1))-leastLog) << 3
+	out, w.out = binary.LittleEndian.AppendUint32(w.out, uint32(w.sum.Sum64())), nil
+	return out
 }
 
 // addBlock adds text[from:] to the batch, or to a new one if that is full.
@@ -124,7 +131,8 @@ func (w *Writer) endBatch(endsFrame bool) {
 	w.huffman.Reuse = huff0.ReusePolicyNone
 	for i, b := range w.blocks {
 		start := len(w.out)
-		w.out = append(grow(w.out, b.literals+sequenceBytes*b.sequences), 0, 0, 0)
+		w.makeRoom(b.literals + sequenceBytes*b.sequences + slack)
+		w.out = append(w.out, 0, 0, 0)
 		w.appendLiterals(literals[:b.literals])
 		w.out = w.tables.appendSequences(w.out, sequences[:b.sequences], len(sequences) == len(w.sequences))
 		literals, sequences = literals[b.literals:], sequences[b.sequences:]
@@ -136,6 +144,14 @@ func (w *Writer) endBatch(endsFrame bool) {
 		w.out[start], w.out[start+1], w.out[start+2] = byte(header), byte(header>>8), byte(header>>16)
 	}
 	w.blocks, w.literals, w.sequences = w.blocks[:0], w.literals[:0], w.sequences[:0]
+}
+
+// makeRoom is grow for the output.
+func (w *Writer) makeRoom(n int) {
+	if least := len(w.out) + n; least > cap(w.out) && w.NewBuffer != nil {
+		w.out = append(w.NewBuffer(max(2*cap(w.out), least)), w.out...)
+	}
+	w.out = grow(w.out, n)
 }
 
 // grow makes room for n more bytes. It doubles, where append would leave several

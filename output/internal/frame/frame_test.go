@@ -14,7 +14,7 @@ import (
 // with their text.
 func scribble(w *Writer, random *rand.Rand) (frames, all []byte) {
 	for range 3 {
-		w.Begin()
+		w.Begin(frames)
 		var text []byte
 		var copies []Copy
 		added, scale, alphabet := 0, 1+random.IntN(19), 1<<random.IntN(9)
@@ -41,7 +41,7 @@ func scribble(w *Writer, random *rand.Rand) (frames, all []byte) {
 			}
 		}
 		w.Add(text, added, copies)
-		frames, all = append(frames, w.End()...), append(all, text...)
+		frames, all = w.End(), append(all, text...)
 	}
 	return frames, all
 }
@@ -53,7 +53,7 @@ func farCopies(w *Writer) (frame, text []byte) {
 	for random := rand.New(rand.NewPCG(3, 4)); len(text) <= window; {
 		text = binary.LittleEndian.AppendUint64(text, random.Uint64())
 	}
-	w.Begin()
+	w.Begin(nil)
 	w.Add(text, 0, nil)
 	for _, offset := range []int{window, window + 1, window - 3} {
 		from := len(text)
