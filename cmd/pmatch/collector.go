@@ -10,13 +10,13 @@ import (
 )
 
 const (
-	// heapHeadroom is how far a small heap may grow between collections.
+	// heapHeadroom is how far a small heap, of no more than that, may grow between collections.
 	heapHeadroom = 24 << 20
 	// maxGCPercent puts the first collection at heapHeadroom, where the runtime
 	// would start it at 4 MB, so that most short runs never collect.
 	maxGCPercent = 100 * heapHeadroom / (4 << 20)
-	// minGCPercent keeps a large heap close to its live size. That is cheap, as
-	// such a heap is mostly arrays without pointers.
+	// minGCPercent keeps a larger heap close to its live size. That is cheap, as
+	// such a heap is mostly arrays without pointers, or a listing's buffers.
 	minGCPercent = 25
 	// tightGCPercent is the pace when there is no room for that much garbage.
 	tightGCPercent = 3
@@ -48,5 +48,8 @@ func setGCPercent(percent int) {
 }
 
 func gcPercent(liveBytes uint64) int {
-	return int(max(minGCPercent, min(maxGCPercent, 100*heapHeadroom/max(liveBytes, 1))))
+	if liveBytes > heapHeadroom {
+		return minGCPercent
+	}
+	return int(min(maxGCPercent, 100*heapHeadroom/max(liveBytes, 1)))
 }
