@@ -98,7 +98,7 @@ func (e *encoder) room(size int) (at int, chunk []byte) {
 // grow takes a larger buffer in few steps, as each leaves garbage.
 func (e *encoder) grow(least int) {
 	size := fewRowsBytes
-	if wanted := least + least/2; wanted > size {
+	if wanted := least + least/8; wanted > size {
 		size = (wanted + chunkBytes - 1) / chunkBytes * chunkBytes
 	}
 	e.chunk = append(core.NewBuffer(size), e.chunk...)

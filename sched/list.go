@@ -7,6 +7,10 @@ import (
 	"pmatch/core"
 )
 
+// workersPerCore bounds the workers of a listing. More than one only take turns, and each
+// holds its state and its rows meanwhile.
+const workersPerCore = 8
+
 // A Sink turns rows into bytes in the workers, and takes those in order.
 //
 // If it has a method Prepare(context.Context) error, that is called before any
@@ -52,6 +56,7 @@ func List(ctx context.Context, plan *core.Plan, sink Sink, o Options) (Stats, er
 	if err != nil {
 		return Stats{Stop: Interrupted}, err
 	}
+	o.Jobs = min(o.jobs(), workersPerCore*runtime.GOMAXPROCS(0))
 	r := &run{plan: plan, sink: sink, options: o, queue: newQueue(search, head, o)}
 	r.ending = make(chan struct{}, runtime.GOMAXPROCS(0))
 	r.workable.L, r.writable.L = &r.mu, &r.mu

@@ -60,9 +60,12 @@ type queue struct {
 	window, flight int // windowBytes and flightBytes for so many workers
 	// The bytes in flight: set aside for running entries, in finished ones, and in ready ones.
 	reserved, parked, readyBytes int
-	expected                     int // of a task's chunk
-	workBytes                    int // that an encoder needs to make it
-	spares                       spares
+	boxed                        int // the part of the last two that is in boxes
+	// A task is expected to need so much for its chunk, and workBytes for its encoder.
+	expected, workBytes int
+
+	spares spares
+	boxes  boxes
 }
 
 func newQueue(search *core.Search, head *entry, o Options) *queue {
@@ -150,10 +153,16 @@ func (q *queue) lend(e *entry, w *worker) []byte {
 	return buffer
 }
 
-// release keeps the buffer of a chunk that is no longer in flight, if there is room.
+// release keeps the buffer of a chunk that is no longer in flight. Boxes do not displace spare
+// buffers: they come and go in waves, and each wave would turn those into garbage.
 func (q *queue) release(c chunk) {
-	if c.home != nil && q.parked+q.readyBytes+q.spares.bytes+cap(c.bytes) <= q.flight {
+	switch {
+	case c.box != nil:
+		q.boxed -= cap(c.bytes)
+		q.boxes.put(c)
+	case c.home != nil:
 		q.spares.add(c)
+		q.spares.trim(q.flight + q.boxed - q.parked - q.readyBytes)
 	}
 }
 
@@ -186,6 +195,9 @@ func (q *queue) reset(e *entry, to status) {
 // finish takes what a running task gave.
 func (q *queue) finish(e *entry, outcome core.Outcome, c chunk) {
 	q.reserved -= e.reserved
+	if c.box != nil {
+		q.boxed += cap(c.bytes)
+	}
 	q.expected = max(len(c.bytes), q.expected-(q.expected+forgetting-1)/forgetting)
 	if e.status == dropped || q.done() {
 		q.release(c)

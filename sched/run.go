@@ -177,9 +177,9 @@ func (r *run) encode(ctx context.Context, w *worker, e *entry, buffer []byte) (o
 		return outcome, chunk{}, chunk{}, err
 	}
 	if len(encoded)*sparseChunk > cap(encoded) {
-		return outcome, chunk{encoded, w}, chunk{}, nil
+		return outcome, chunk{bytes: encoded, home: w}, chunk{}, nil
 	}
-	return outcome, chunk{append([]byte(nil), encoded...), nil}, chunk{encoded, w}, nil
+	return outcome, r.queue.boxes.copyOf(encoded), chunk{bytes: encoded, home: w}, nil
 }
 
 // endChunk ends no more chunks at once than there are cores. Compressing one may take

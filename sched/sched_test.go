@@ -162,6 +162,23 @@ func TestRowsFarAheadAreEvictedAndRunAgain(t *testing.T) {
 	}
 }
 
+func TestAnEncodersMemoryCountsAsInFlight(t *testing.T) {
+	const chunkBytes, workBytes = 1 << 10, 2 << 20
+	plan := compile(t, randomGraph(200, 4000), endless)
+	search, tasks, _ := plan.NewSearch(context.Background(), 1, 1)
+	q := newQueue(search, link(tasks, nil), Options{Jobs: 64})
+	q.workBytes = workBytes
+	first := q.take()
+	q.finish(first, plan.NewWorker(nil, nil).Run(first.task, first.maxRows, first.maxNodes), chunk{bytes: make([]byte, chunkBytes)})
+	running := 0
+	for e := q.take(); e != nil; e = q.take() {
+		running++
+	}
+	if want := flightBytes / (chunkBytes + workBytes); running != want {
+		t.Errorf("%d tasks have begun, want %d", running, want)
+	}
+}
+
 func runWorstSchedule(t *testing.T, o Options) {
 	t.Helper()
 	const chunkBytes = 5 << 20
