@@ -48,8 +48,7 @@ func (d *differ) addShortNames(column core.Column, last []core.Candidate) int {
 	copies := d.copies[first:]
 
 	// Between two names stands the end of one row, and the start of the next.
-	next := d.names.writeRun(text, start, text[end-len(after):start], last)
-	spelled, width := d.names.diffRun(copies, start, gap, d.before[column].candidate, last)
+	next, spelled, width := d.names.writeRun(text, start, text[end-len(after):start], copies, d.before[column].candidate, last)
 	copies[0].Start, copies[0].Offset = uint32(d.from), uint32(d.offset)
 	d.chunk, d.from, d.offset = text[:next-len(before)], next-gap, gap+width
 	d.before[column] = field{last[len(last)-1], int32(width)}
@@ -62,50 +61,37 @@ func (d *differ) addShortNames(column core.Column, last []core.Candidate) int {
 	return len(last)
 }
 
-// writeRun writes each short name, with between after it, and returns where that ends.
-// The text has two words to spare.
-func (n *names) writeRun(text []byte, at int, between []byte, run []core.Candidate) int {
-	names, offsets := n.text, n.offsets
-	if len(between) > 2*word {
-		for _, v := range run {
-			start, end := offsets[v], offsets[v+1]
-			*(*[shortName]byte)(text[at : at+shortName]) = [shortName]byte(names[start : start+shortName])
-			at += end - start
-			at += copy(text[at:], between)
-		}
-		return at
-	}
+// writeRun writes each short name of a run from start, with between after it. It fills in the
+// copy that leads up to each name, and into it as far as it begins like the name before,
+// which for the first is old. It returns where the text ends, the bytes that are left to
+// spell, and the width of the last name. The text has two words to spare.
+func (n *names) writeRun(text []byte, start int, between []byte, copies []frame.Copy, old core.Candidate, run []core.Candidate) (end, spelled, width int) {
 	words, gap := [2 * word]byte(between[:2*word]), len(between)
-	for _, v := range run {
-		start, end := offsets[v], offsets[v+1]
-		*(*[shortName]byte)(text[at : at+shortName]) = [shortName]byte(names[start : start+shortName])
-		at += end - start
-		*(*[2 * word]byte)(text[at : at+2*word]) = words
-		at += gap
-	}
-	return at
-}
-
-// diffRun fills in the copy that leads up to each name of a run, and into it as far as it
-// begins like the name before. The first name is at start, and follows old. It returns
-// the bytes that are left to spell, and the width of the last name.
-func (n *names) diffRun(copies []frame.Copy, start, gap int, old core.Candidate, run []core.Candidate) (spelled, width int) {
-	names, offsets := n.text, n.offsets
-	at := offsets[old]
-	name, width := binary.LittleEndian.Uint64(names[at:at+shortName]), offsets[old+1]-at
+	at := n.offsets[old]
+	name, width := binary.LittleEndian.Uint64(n.text[at:at+shortName]), n.offsets[old+1]-at
 	copies = copies[:len(run)]
 	for i, v := range run {
-		oldName, oldWidth, at := name, width, offsets[v]
-		name, width = binary.LittleEndian.Uint64(names[at:at+shortName]), offsets[v+1]-at
+		oldName, oldWidth, nameEnd, at := name, width, n.offsets[int(v)+1], n.offsets[v]
+		name, width = binary.LittleEndian.Uint64(n.text[at:at+shortName]), nameEnd-at
+		row := (*[shortName + 2*word]byte)(text[start : start+shortName+2*word])
+		binary.LittleEndian.PutUint64(row[:], name)
+		*(*[2 * word]byte)(row[min(uint(width), shortName):]) = words
+
 		same := min(bits.TrailingZeros64(name^oldName|1<<63)>>3, width, oldWidth)
 		c := &copies[i]
 		c.Start, c.End, c.Offset = uint32(start-gap), uint32(start+same), uint32(gap+oldWidth)
 		start, spelled = start+width+gap, spelled+width-same
 	}
-	return spelled, width
+	if gap > 2*word { // apart, as a call in the loop above would push its values out of the registers
+		for _, c := range copies[1:] {
+			copy(text[c.Start:], between)
+		}
+		copy(text[start-gap:], between)
+	}
+	return start, spelled, width
 }
 
-// addCopies takes copies that end with those of diffRun, and the open one after them.
+// addCopies takes copies that end with those of writeRun, and the open one after them.
 // It adds one for each name that stands at the same distance as the name before.
 func (e *echo) addCopies(copies []frame.Copy, open frame.Copy, base, gap uint32, run []core.Candidate) []frame.Copy {
 	first := len(copies) - len(run)

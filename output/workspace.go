@@ -30,12 +30,12 @@ func newWorkspace(n *names) *workspace {
 }
 
 // workspaceBytes returns about what a workspace grows to. Long names need the recall, and
-// leave more literals.
+// room to code more literals.
 func workspaceBytes(n *names) int {
 	if n.longest > shortName {
-		return 1 << 20
+		return 768 << 10
 	}
-	return 384 << 10
+	return 448 << 10
 }
 
 // workspaces are those that no differ is using. Differs share them, so that a worker which

@@ -69,7 +69,7 @@ func (w *Writer) Begin(out []byte) {
 }
 
 // Add adds text[from:], which ends before 4 GB. The copies are in order and do not
-// overlap; they may be empty. What lies between them is spelled out. Add overwrites them.
+// overlap; they may be empty. What lies between them is spelled out. Add may change them.
 func (w *Writer) Add(text []byte, from int, copies []Copy) {
 	_, _ = w.sum.Write(text[from:]) // never fails
 	w.size += len(text) - from

@@ -23,14 +23,15 @@ const (
 	lengthWidths = "\x01\x01\x01\x01\x02\x02\x03\x03\x04\x04\x05" // from symbol 32
 )
 
-// literalCode returns the symbol for a number of literals, and how many of its low bits are extra.
+// Below these, a number of literals and a length are their own symbols, without extra bits.
+const plainLiterals, plainLengths = 16, 32
+
+// literalCode returns the symbol for a number of literals that is not plain, and how many of
+// its low bits are extra.
 func literalCode(n uint32) (symbol, width uint8) {
-	switch {
-	case n < 16:
-		return uint8(n), 0
-	case n < 64:
-		symbol = literalSymbols[n-16]
-		return symbol, literalWidths[symbol-16]
+	if n < 64 {
+		symbol = literalSymbols[n-plainLiterals]
+		return symbol, literalWidths[symbol-plainLiterals]
 	}
 	width = uint8(bits.Len32(n) - 1)
 	return width + 19, width
@@ -41,12 +42,9 @@ const leastLength = 3
 
 // lengthCode is literalCode for the length of a copy, less leastLength.
 func lengthCode(n uint32) (symbol, width uint8) {
-	switch {
-	case n < 32:
-		return uint8(n), 0
-	case n < 128:
-		symbol = lengthSymbols[n/2-16]
-		return symbol, lengthWidths[symbol-32]
+	if n < 128 {
+		symbol = lengthSymbols[(n-plainLengths)/2]
+		return symbol, lengthWidths[symbol-plainLengths]
 	}
 	width = uint8(bits.Len32(n) - 1)
 	return width + 36, width
@@ -57,96 +55,118 @@ const move = 16
 
 // addSequences splits text[from:] into literals and sequences, and counts their symbols.
 func (w *Writer) addSequences(text []byte, from int, copies []Copy) {
-	first := len(w.sequences)
 	if w.sequences == nil && len(copies) > 0 {
 		w.sequences = make([]sequence, 0, batchSequences+MaxCopies)
+		w.literals = grow(w.literals, batchLiterals+MaxText+move)
 	}
-	copies = w.addLiterals(text, from, copies)
-	w.sequences = w.sequences[:first+len(copies)]
-	w.shortenOffsets(copies)
-	w.tables.encode(w.sequences[first:], copies)
+	w.literals = grow(w.literals, len(text)-from+move)
+	for len(copies) > 0 {
+		c, taken := copies[0], 1
+		switch {
+		case c.End-c.Start < MinCopy || c.Offset > window: // it is spelled out
+		case w.isPlain(text, from, c):
+			taken = w.addPlain(text, from, copies)
+			from = int(copies[taken-1].End)
+		default:
+			literals := c.Start - uint32(from)
+			w.addLiterals(text[from:], int(literals))
+			w.addSequence(literals, c.End-c.Start-leastLength, w.shortOffset(c.Offset, literals))
+			from = int(c.End)
+		}
+		copies = copies[taken:]
+	}
+	w.literals = append(w.literals, text[from:]...)
 }
 
-// addLiterals gathers the text outside the copies that pay. It returns those, each with
-// its number of literals as Start and its length as End.
-func (w *Writer) addLiterals(text []byte, from int, copies []Copy) []Copy {
-	literals, kept := w.literals, 0
-	for _, c := range copies {
-		if c.End-c.Start < MinCopy || c.Offset > window {
-			continue
-		}
-		n, at := int(c.Start)-from, len(literals)
-		if n <= move && at+move <= cap(literals) && from+move <= len(text) {
-			*(*[move]byte)(literals[at : at+move]) = [move]byte(text[from : from+move])
-			literals = literals[:at+n]
-		} else {
-			literals = append(grow(literals, n+move), text[from:c.Start]...)
-		}
-		copies[kept] = Copy{uint32(n), c.End - c.Start, c.Offset}
-		from = int(c.End)
-		kept++
-	}
-	w.literals = append(grow(literals, len(text)-from), text[from:]...)
-	return copies[:kept]
+// isPlain reports whether a copy that follows text[:from] needs no extra bits: it has a few
+// literals, a short length and the last offset. Most do if rows are short.
+func (w *Writer) isPlain(text []byte, from int, c Copy) bool {
+	literals, length := c.Start-uint32(from), c.End-c.Start
+	return c.Offset == w.recent[0] && 0 < literals && literals < plainLiterals &&
+		MinCopy <= length && length < leastLength+plainLengths && from+move <= len(text)
 }
 
-// shortenOffsets writes each offset as the format does: 1 to 3 for a recent one, and
-// otherwise 3 more than it is. The tests compile to conditional moves, which matters
+// addPlain adds copies for as long as they are plain, and returns their number. Without this
+// loop, which makes no call, a listing of short rows takes a tenth longer.
+func (w *Writer) addPlain(text []byte, from int, copies []Copy) (taken int) {
+	literals, at := w.literals[:cap(w.literals)], len(w.literals)
+	sequences := w.sequences[len(w.sequences):][:len(copies)]
+	for ; taken < len(copies) && w.isPlain(text, from, copies[taken]); taken++ {
+		c := &copies[taken]
+		n, length := c.Start-uint32(from), c.End-c.Start-leastLength
+		*(*[move]byte)(literals[at : at+move]) = [move]byte(text[from : from+move])
+		w.tables.literals.counts[n%maxSymbols]++
+		w.tables.lengths.counts[length%maxSymbols]++
+		sequences[taken] = sequence{literals: uint8(n), length: uint8(length)}
+		at, from = at+int(n), int(c.End)
+	}
+	w.tables.offsets.counts[0] += uint32(taken)
+	w.literals, w.sequences = w.literals[:at], w.sequences[:len(w.sequences)+taken]
+	return taken
+}
+
+// addLiterals adds the first n bytes of text. There is room for them, and a move.
+func (w *Writer) addLiterals(text []byte, n int) {
+	at := len(w.literals)
+	w.literals = w.literals[:at+n]
+	if n <= move && move <= len(text) {
+		*(*[move]byte)(w.literals[at : at+move]) = [move]byte(text)
+	} else {
+		copy(w.literals[at:], text)
+	}
+}
+
+// shortOffset notes an offset, and returns it as the format writes it: 1 to 3 for a recent
+// one, and otherwise 3 more than it is. The tests compile to conditional moves, which matters
 // as names of mixed lengths make them hard to predict.
-func (w *Writer) shortenOffsets(copies []Copy) {
+func (w *Writer) shortOffset(offset, literals uint32) uint32 {
 	first, second, third := w.recent[0], w.recent[1], w.recent[2]
-	for i := range copies {
-		c := &copies[i]
-		offset := c.Offset
-		value, nextSecond, nextThird := offset+3, first, second
-		if c.Start == 0 { // without literals, the codes begin at the second
-			if offset == third {
-				value = 2
-			}
-			if offset == second {
-				value, nextThird = 1, third
-			}
-		} else {
-			if offset == third {
-				value = 3
-			}
-			if offset == second {
-				value, nextThird = 2, third
-			}
-			if offset == first {
-				value, nextSecond, nextThird = 1, second, third
-			}
+	value, nextSecond, nextThird := offset+3, first, second
+	if literals == 0 { // the codes then begin at the second
+		if offset == third {
+			value = 2
 		}
-		c.Offset, first, second, third = value, offset, nextSecond, nextThird
+		if offset == second {
+			value, nextThird = 1, third
+		}
+	} else {
+		if offset == third {
+			value = 3
+		}
+		if offset == second {
+			value, nextThird = 2, third
+		}
+		if offset == first {
+			value, nextSecond, nextThird = 1, second, third
+		}
 	}
-	w.recent = [3]uint32{first, second, third}
+	w.recent[0], w.recent[1], w.recent[2] = offset, nextSecond, nextThird
+	return value
+}
+
+// addSequence turns the format's three numbers into symbols and extra bits, and counts the symbols.
+func (w *Writer) addSequence(literals, length, offset uint32) {
+	literalSymbol, lengthSymbol, offsetSymbol := uint8(literals), uint8(length), uint8(bits.Len32(offset|1)-1)
+	// Shifting a number to the top leaves its low bits. The offset's are written last.
+	extra, width := uint64(offset)<<1<<(^offsetSymbol%64), offsetSymbol
+	if length >= plainLengths {
+		symbol, more := lengthCode(length)
+		lengthSymbol, extra, width = symbol, extra|uint64(length)<<(-more%64)>>(width%64), width+more
+	}
+	if literals >= plainLiterals {
+		symbol, more := literalCode(literals)
+		literalSymbol, extra, width = symbol, extra|uint64(literals)<<(-more%64)>>(width%64), width+more
+	}
+	w.tables.literals.counts[literalSymbol%maxSymbols]++
+	w.tables.lengths.counts[lengthSymbol%maxSymbols]++
+	w.tables.offsets.counts[offsetSymbol%maxSymbols]++
+	w.sequences = w.sequences[:len(w.sequences)+1]
+	s := &w.sequences[len(w.sequences)-1]
+	s.extra, s.width, s.literals, s.length, s.offset = extra, width, literalSymbol, lengthSymbol, offsetSymbol
 }
 
 // tables are the entropy tables of a batch.
 type tables struct{ literals, lengths, offsets table }
-
-// encode turns numbers into symbols and extra bits, and counts the symbols.
-func (t *tables) encode(sequences []sequence, copies []Copy) {
-	sequences = sequences[:len(copies)]
-	for i, c := range copies {
-		literals, length, offset := uint8(c.Start), uint8(c.End-leastLength), uint8(bits.Len32(c.Offset|1)-1)
-		// Shifting a number to the top leaves its low bits. The offset's are written last.
-		extra, width := uint64(c.Offset)<<1<<(^offset%64), offset
-		if n := c.End - leastLength; n >= 32 {
-			symbol, more := lengthCode(n)
-			length, extra, width = symbol, extra|uint64(n)<<(-more%64)>>(width%64), width+more
-		}
-		if n := c.Start; n >= 16 {
-			symbol, more := literalCode(n)
-			literals, extra, width = symbol, extra|uint64(n)<<(-more%64)>>(width%64), width+more
-		}
-		t.literals.counts[literals%maxSymbols]++
-		t.lengths.counts[length%maxSymbols]++
-		t.offsets.counts[offset%maxSymbols]++
-		s := &sequences[i]
-		s.extra, s.width, s.literals, s.length, s.offset = extra, width, literals, length, offset
-	}
-}
 
 // appendSequences encodes a block's sequences. The first of a batch bring the tables.
 func (t *tables) appendSequences(out []byte, sequences []sequence, first bool) []byte {
