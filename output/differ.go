@@ -8,9 +8,9 @@ import (
 )
 
 const (
-	// frameBytes is the size from which a frame ends, at the end of a row. With what
-	// was in hand it stays far below what a pipe can be made to hold, so that an
-	// interrupted run can leave it whole.
+	// frameBytes is the size from which a frame ends, at the end of a row. The blocks that are
+	// not yet coded may double it. That still fits an enlarged pipe, so that an interrupted
+	// run can leave the frame whole.
 	frameBytes = 256 << 10
 	// spareCopies is room for the copies of a usual row. With more, a block becomes two.
 	spareCopies = 32
@@ -27,14 +27,14 @@ type differ struct {
 	out        []byte    // the frames that are whole
 
 	block int // where the block starts in chunk
-	base  int // the place in the frame of chunk
-	// The open copy starts at from, and reaches back to the same place in the row
-	// before. The offset is 0 until the frame has a row.
+	base  int // where chunk starts in the text of the frame
+	// The open copy is the one that has not yet met a changed name. It starts at from, and
+	// reaches back by offset, to the row before. The offset is 0 until the frame has a row.
 	from, offset int
 
 	before    []field       // the row before
 	differing []core.Column // ascending: where the next row may differ from it
-	_         [128]byte     // keeps the next worker's differ off these cache lines
+	_         margin        // keeps the next worker's differ off these cache lines
 }
 
 // A field is a column of one row.

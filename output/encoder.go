@@ -19,6 +19,9 @@ const (
 	maxPatches = 12
 )
 
+// A margin is two cache lines, which processors fetch together.
+type margin [128]byte
+
 // put copies src to dst[at:] and returns where it ends. Both must have a word
 // of capacity to spare.
 func put(dst []byte, at int, src []byte) int {
@@ -41,8 +44,8 @@ type encoder struct {
 	starts  []int32 // of each column's name in text
 	widths  []int32
 	chunk   []byte
-	fetched []byte    // scratch: a name that is left in the graph
-	_       [128]byte // keeps the next worker's encoder off these cache lines
+	fetched []byte // scratch: a name that is left in the graph
+	_       margin // keeps the next worker's encoder off these cache lines
 }
 
 func newEncoder(l layout, n *names) *encoder {

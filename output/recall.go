@@ -70,14 +70,14 @@ func (r *recall) placeOf(v core.Candidate) *place {
 // spellWords appends copies for the parts of text[from:to] that it has met in text before.
 // The text stands at base in the frame.
 func (r *recall) spellWords(copies []frame.Copy, text []byte, base, from, to int) []frame.Copy {
-	const patience = 16 // the steps grow by a byte after so many without a match
+	const skipBytes = 16 // after each so many bytes without a match, the search steps one byte further
 	for at := from; at+wordBytes <= to; {
 		word := binary.LittleEndian.Uint64(text[at:at+8]) << (64 - 8*wordBytes)
 		slot := &r.words[word*spread>>(64-wordBits)]
 		source := int(*slot) - base
 		*slot = uint32(base + at)
 		if source <= 0 || binary.LittleEndian.Uint64(text[source:source+8])<<(64-8*wordBytes) != word {
-			at += 1 + (at-from)/patience
+			at += 1 + (at-from)/skipBytes
 			continue
 		}
 		start, end := at-commonSuffix(text[from:at], text[:source]), at+commonPrefix(text[at:to], text[source:])
@@ -87,7 +87,7 @@ func (r *recall) spellWords(copies []frame.Copy, text []byte, base, from, to int
 	return copies
 }
 
-// commonPrefix returns how many bytes a begins with that b, which is no shorter, does too.
+// commonPrefix returns how many bytes a and b both begin with. b must be no shorter than a.
 func commonPrefix(a, b []byte) int {
 	n := 0
 	for ; n+8 <= len(a); n += 8 {

@@ -14,8 +14,8 @@ const (
 	shortName = 8
 	// echoSlots is enough for the names of a usual run.
 	echoSlots = 1 << 10
-	// echoEighths is the mean number of bytes that names must add to the name before,
-	// in eighths, for copies to be worth their time.
+	// echoEighths is how many bytes of a name must differ from the name before, on average and
+	// in eighths of a byte, for an echo to be worth its time.
 	echoEighths = 22
 )
 

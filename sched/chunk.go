@@ -47,7 +47,8 @@ func (s *spares) trim(bytes int) {
 	}
 }
 
-// take returns an empty buffer, or nil. It prefers the latest that the worker's cache may have.
+// take returns an empty buffer, or nil. It prefers the latest that w has filled, which may
+// still be in its core's cache.
 func (s *spares) take(w *worker) []byte {
 	at := len(s.chunks) - 1
 	if at < 0 {

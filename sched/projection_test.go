@@ -63,6 +63,9 @@ func replay(b *testing.B, plan *core.Plan, o Options, shrink int) (elapsed, need
 		b.Fatal(err)
 	}
 	a, encoder := newQueue(search, link(tasks, nil), o), &packer{vertices: plan.Vertices()}
+	if shrink > 1 {
+		a.workBytes = 448 << 10 // package output's, for short names
+	}
 	worker := plan.NewWorker(encoder, nil)
 	locked := func(call func()) {
 		start := time.Now()

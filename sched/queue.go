@@ -18,8 +18,9 @@ const (
 	// for earlier tasks or for the writer, and the spare ones. A few workers get no more
 	// than flightWindows windows.
 	flightBytes, flightWindows = 24 << 20, 3
-	// forgetting is how slowly a large chunk is forgotten: by that part with each task.
-	forgetting = 64
+	// A task's chunk is expected to be as large as the largest so far, less 1/decayTasks of
+	// that for each task since.
+	decayTasks = 64
 )
 
 type status uint8
@@ -37,7 +38,7 @@ type entry struct {
 	status   status
 	outcome  core.Outcome
 	chunk    chunk
-	expanded bool // its rest is on the queue; set if it is run again
+	expanded bool // its rest is on the queue, and must not be added again if it runs again
 	next     *entry
 
 	maxRows, maxNodes uint64 // what it was run with
@@ -106,29 +107,20 @@ func linkFirst(ctx context.Context, tasks []core.Task) (head *entry, err error) 
 // done reports whether every task that is needed has been committed.
 func (q *queue) done() bool { return q.head == nil }
 
-// take returns the earliest waiting task, unless that is too far ahead of the
+// take begins the earliest waiting task and returns it, unless that is too far ahead of the
 // writer or beyond the limit, or there is no room for its rows.
 func (q *queue) take() *entry {
-	e, bytes, rows := q.head, q.readyBytes, q.stats.Rows
-	for tasks := len(q.ready); ; e, tasks = e.next, tasks+1 {
-		if e == nil || tasks >= windowTasks*q.workers || bytes >= q.window || rows >= q.limit {
-			return nil
-		}
-		if e.status == waiting {
-			break
-		}
-		bytes += cap(e.chunk.bytes)
-		if e.status == finished {
-			rows += e.outcome.Rows
-		}
+	e, bytesBefore := q.earliestWaiting()
+	if e == nil {
+		return nil
 	}
-	// The task that the writer waits for begins in any case.
-	awaited, buffer := e == q.head && len(q.ready) == 0, roomFor(q.expected)
+	buffer := roomFor(q.expected)
 	room := buffer
 	if buffer > 0 {
 		room += q.workBytes
 	}
-	if q.reserved+bytes+room > q.flight && !awaited {
+	awaited := e == q.head && len(q.ready) == 0 // by the writer, so it begins in any case
+	if q.reserved+bytesBefore+room > q.flight && !awaited {
 		return nil
 	}
 	// When an early task splits, finished tasks end up beyond the window. Their
@@ -142,6 +134,22 @@ func (q *queue) take() *entry {
 	}
 	e.status, e.maxRows, e.maxNodes = running, q.limit-q.stats.Rows, q.maxNodes-q.stats.Nodes
 	return e
+}
+
+// earliestWaiting returns the first waiting entry within the window and the limit, or nil, and
+// the bytes that are to be written before it.
+func (q *queue) earliestWaiting() (e *entry, bytes int) {
+	bytes, rows, tasks := q.readyBytes, q.stats.Rows, len(q.ready)
+	for e = q.head; e != nil && tasks < windowTasks*q.workers && bytes < q.window && rows < q.limit; e = e.next {
+		if e.status == waiting {
+			return e, bytes
+		}
+		bytes, tasks = bytes+cap(e.chunk.bytes), tasks+1
+		if e.status == finished {
+			rows += e.outcome.Rows
+		}
+	}
+	return nil, 0
 }
 
 // lend returns a spare buffer, or nil, for a worker to run an entry into.
@@ -198,7 +206,7 @@ func (q *queue) finish(e *entry, outcome core.Outcome, c chunk) {
 	if c.box != nil {
 		q.boxed += cap(c.bytes)
 	}
-	q.expected = max(len(c.bytes), q.expected-(q.expected+forgetting-1)/forgetting)
+	q.expected = max(len(c.bytes), q.expected-(q.expected+decayTasks-1)/decayTasks)
 	if e.status == dropped || q.done() {
 		q.release(c)
 		return
@@ -225,7 +233,8 @@ func (q *queue) commit() {
 		}
 		out := e.outcome
 		rows, nodes := q.limit-q.stats.Rows, q.maxNodes-q.stats.Nodes
-		if out.Rows >= rows && e.maxRows != rows || out.Nodes >= nodes && e.maxNodes != nodes {
+		pastRows, pastNodes := out.Rows >= rows && e.maxRows != rows, out.Nodes >= nodes && e.maxNodes != nodes
+		if pastRows || pastNodes {
 			// It ran before it was known where the limit falls. Running it
 			// again cuts its rows there, whatever their encoding.
 			q.reset(e, waiting)

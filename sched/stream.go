@@ -16,8 +16,8 @@ import (
 type Step[R any] func(ctx context.Context, o Options) (result R, rest []Step[R])
 
 const (
-	// A stream reads ahead of its results by streamBytes of input for each worker, or by
-	// streamSteps if they are small, or by one step however large.
+	// For each worker, a stream reads ahead of its results by streamBytes of input, but by
+	// at least one step and at most streamSteps.
 	streamBytes, streamSteps = 1 << 20, 8
 )
 
@@ -63,7 +63,7 @@ type streamNode[R any] struct {
 	state  stepState
 	result R
 	err    error
-	weight int64 // the room to give back after it
+	weight int64 // the room to give back once it is yielded; a step passes it on to the last of its rest
 	next   *streamNode[R]
 }
 
@@ -211,11 +211,19 @@ func (s *stream[R]) finish(n *streamNode[R], result R, rest []Step[R]) {
 	}
 }
 
+// isPending reports whether the next result, or the end, is yet to come.
+func (s *stream[R]) isPending() bool {
+	if s.first == nil {
+		return !s.allRead
+	}
+	return s.first.state != stepDone
+}
+
 // take waits for the next result. It returns nil at the end, and once the stream has stopped.
 func (s *stream[R]) take() *streamNode[R] {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	for !s.stopped && (s.first == nil && !s.allRead || s.first != nil && s.first.state != stepDone) {
+	for !s.stopped && s.isPending() {
 		s.done.Wait()
 	}
 	n := s.first

@@ -20,8 +20,8 @@ const (
 	window = 8 << 20
 	// MaxText is the text that one block holds.
 	MaxText = 112 << 10
-	// MaxCopies is its copies. One takes at most 7 bytes more than its text, so that even
-	// a block that grows stays under the format's 128 KB.
+	// MaxCopies is the number of its copies. Coded, one takes at most 7 bytes more than its text,
+	// so even a block that does not shrink stays under the format's 128 KB.
 	MaxCopies = 2 << 10
 	// MinCopy is the shortest copy that usually takes fewer bits than its text. A shorter
 	// one is spelled out.

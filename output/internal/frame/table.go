@@ -37,7 +37,7 @@ func (t *table) start(s uint8) uint32 { return uint32(t.owned[t.symbols[s%maxSym
 func (t *table) step(b bitWriter, state uint32, s uint8) (bitWriter, uint32) {
 	y := &t.symbols[s%maxSymbols]
 	width := uint(state+y.widths) >> 16
-	// The bits to write come to the top, and what is left of the state to the bottom.
+	// One rotation brings the bits to write to the top, and the rest of the state to the bottom.
 	turned := bits.RotateLeft64(uint64(state), -int(width))
 	return b.addTop(turned, width), uint32(t.owned[uint8(turned)+y.origin])
 }
@@ -138,8 +138,9 @@ func (b bitWriter) add(value uint64, width uint) bitWriter {
 	return b.addTop(bits.RotateLeft64(value, -int(width)), width)
 }
 
-// addTop adds the top bits of value. Its other bits are zero, but for the lowest nine, which
-// do no harm unless they are still there when the writer holds over 55.
+// addTop adds the top bits of value. The others must be zero, but for the lowest nine, where
+// step leaves its state. Those lie below the bits that count while the writer holds at most 55,
+// and a value that takes it further shifts them out.
 func (b bitWriter) addTop(value uint64, width uint) bitWriter {
 	return bitWriter{b.at, b.held>>(width%64) | value, b.n + width}
 }
