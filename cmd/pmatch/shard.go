@@ -113,6 +113,7 @@ func (a *app) runShard(cmd *cobra.Command, f *searchFlags, kind shard.Kind, sear
 	if len(f.plan.Patterns)+len(f.plan.Queries) > 1 {
 		return errShardBatch
 	}
+	stream.AwaitSignals(ctx) // even a finished shard may write to the folder
 	job, unchanged, err := describeJob(cmd, f, kind)
 	if err != nil {
 		return err
