@@ -28,7 +28,7 @@ type Sink interface {
 // An Encoder makes one chunk of the rows of each task.
 //
 // If it has a method WorkBytes() int, that is what it holds beside a chunk that it is
-// filling. It counts towards the run's cap on the rows in flight.
+// filling. A run caps the sum over its running tasks.
 type Encoder interface {
 	core.RowSink
 	// Begin starts a chunk, for which it may use an empty buffer.

@@ -18,6 +18,9 @@ const (
 	// for earlier tasks or for the writer, and the spare ones. A few workers get no more
 	// than flightWindows windows.
 	flightBytes, flightWindows = 24 << 20, 3
+	// encodersBytes caps what the encoders of the running tasks hold besides. It is apart from
+	// flightBytes, which would else leave room for fewer than 30 tasks that compress.
+	encodersBytes = 20 << 20
 	// A task's chunk is expected to be as large as the largest so far, less 1/decayTasks of
 	// that for each task since.
 	decayTasks = 64
@@ -42,7 +45,7 @@ type entry struct {
 	next     *entry
 
 	maxRows, maxNodes uint64 // what it was run with
-	buffer, reserved  int    // the bytes set aside while it runs: for its chunk, and in all
+	reserved          int    // the bytes set aside while it runs
 }
 
 // A queue holds the tasks in the order of the output. It is the whole of the
@@ -64,6 +67,7 @@ type queue struct {
 	boxed                        int // the part of the last two that is in boxes
 	// A task is expected to need so much for its chunk, and workBytes for its encoder.
 	expected, workBytes int
+	running             int // tasks
 
 	spares spares
 	boxes  boxes
@@ -114,13 +118,10 @@ func (q *queue) take() *entry {
 	if e == nil {
 		return nil
 	}
-	buffer := roomFor(q.expected)
-	room := buffer
-	if buffer > 0 {
-		room += q.workBytes
-	}
+	room := roomFor(q.expected)
 	awaited := e == q.head && len(q.ready) == 0 // by the writer, so it begins in any case
-	if q.reserved+bytesBefore+room > q.flight && !awaited {
+	crowded := room > 0 && (q.running+1)*q.workBytes > encodersBytes
+	if (crowded || q.reserved+bytesBefore+room > q.flight) && !awaited {
 		return nil
 	}
 	// When an early task splits, finished tasks end up beyond the window. Their
@@ -128,7 +129,7 @@ func (q *queue) take() *entry {
 	for q.parked > 0 && q.reserved+q.parked+q.readyBytes+room > q.flight {
 		q.evictFarthest()
 	}
-	e.buffer, e.reserved, q.reserved = buffer, room, q.reserved+room
+	e.reserved, q.reserved, q.running = room, q.reserved+room, q.running+1
 	if first, rest, ok := e.task.Split(); ok {
 		e.task, e.next = first, &entry{task: rest, next: e.next}
 	}
@@ -155,7 +156,7 @@ func (q *queue) earliestWaiting() (e *entry, bytes int) {
 // lend returns a spare buffer, or nil, for a worker to run an entry into.
 func (q *queue) lend(e *entry, w *worker) []byte {
 	buffer := q.spares.take(w)
-	if more := cap(buffer) - e.buffer; more > 0 {
+	if more := cap(buffer) - e.reserved; more > 0 {
 		e.reserved, q.reserved = e.reserved+more, q.reserved+more
 	}
 	return buffer
@@ -202,7 +203,7 @@ func (q *queue) reset(e *entry, to status) {
 
 // finish takes what a running task gave.
 func (q *queue) finish(e *entry, outcome core.Outcome, c chunk) {
-	q.reserved -= e.reserved
+	q.reserved, q.running = q.reserved-e.reserved, q.running-1
 	if c.box != nil {
 		q.boxed += cap(c.bytes)
 	}

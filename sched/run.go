@@ -163,8 +163,8 @@ func (r *run) encode(ctx context.Context, w *worker, e *entry, buffer []byte) (o
 		}
 	}
 	if w.encoder != nil {
-		if buffer == nil && e.buffer > 0 {
-			buffer = core.NewBuffer(e.buffer) // growing to that size would leave garbage
+		if buffer == nil && e.reserved > 0 {
+			buffer = core.NewBuffer(e.reserved) // growing to that size would leave garbage
 		}
 		w.encoder.Begin(buffer)
 	}

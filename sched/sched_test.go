@@ -162,7 +162,7 @@ func TestRowsFarAheadAreEvictedAndRunAgain(t *testing.T) {
 	}
 }
 
-func TestAnEncodersMemoryCountsAsInFlight(t *testing.T) {
+func TestTheMemoryOfEncodersIsCapped(t *testing.T) {
 	const chunkBytes, workBytes = 1 << 10, 2 << 20
 	plan := compile(t, randomGraph(200, 4000), endless)
 	search, tasks, _ := plan.NewSearch(context.Background(), 1, 1)
@@ -174,7 +174,7 @@ func TestAnEncodersMemoryCountsAsInFlight(t *testing.T) {
 	for e := q.take(); e != nil; e = q.take() {
 		running++
 	}
-	if want := flightBytes / (chunkBytes + workBytes); running != want {
+	if want := encodersBytes / workBytes; running != want {
 		t.Errorf("%d tasks have begun, want %d", running, want)
 	}
 }
