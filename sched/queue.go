@@ -18,8 +18,12 @@ const (
 	// for earlier tasks or for the writer, and the spare ones. A few workers get no more
 	// than flightWindows windows.
 	flightBytes, flightWindows = 24 << 20, 3
-	// forgetting is how slowly a large chunk is forgotten: by that part with each task.
-	forgetting = 64
+	// encodersBytes caps what the encoders of the running tasks hold besides. It is apart from
+	// flightBytes, which would else leave room for fewer than 30 tasks that compress.
+	encodersBytes = 20 << 20
+	// A task's chunk is expected to be as large as the largest so far, less 1/decayTasks of
+	// that for each task since.
+	decayTasks = 64
 )
 
 type status uint8
@@ -37,7 +41,7 @@ type entry struct {
 	status   status
 	outcome  core.Outcome
 	chunk    chunk
-	expanded bool // its rest is on the queue; set if it is run again
+	expanded bool // its rest is on the queue, and must not be added again if it runs again
 	next     *entry
 
 	maxRows, maxNodes uint64 // what it was run with
@@ -60,8 +64,13 @@ type queue struct {
 	window, flight int // windowBytes and flightBytes for so many workers
 	// The bytes in flight: set aside for running entries, in finished ones, and in ready ones.
 	reserved, parked, readyBytes int
-	expected                     int // of a task's chunk
-	spares                       spares
+	boxed                        int // the part of the last two that is in boxes
+	// A task is expected to need so much for its chunk, and workBytes for its encoder.
+	expected, workBytes int
+	running             int // tasks
+
+	spares spares
+	boxes  boxes
 }
 
 func newQueue(search *core.Search, head *entry, o Options) *queue {
@@ -102,25 +111,17 @@ func linkFirst(ctx context.Context, tasks []core.Task) (head *entry, err error) 
 // done reports whether every task that is needed has been committed.
 func (q *queue) done() bool { return q.head == nil }
 
-// take returns the earliest waiting task, unless that is too far ahead of the
+// take begins the earliest waiting task and returns it, unless that is too far ahead of the
 // writer or beyond the limit, or there is no room for its rows.
 func (q *queue) take() *entry {
-	e, bytes, rows := q.head, q.readyBytes, q.stats.Rows
-	for tasks := len(q.ready); ; e, tasks = e.next, tasks+1 {
-		if e == nil || tasks >= windowTasks*q.workers || bytes >= q.window || rows >= q.limit {
-			return nil
-		}
-		if e.status == waiting {
-			break
-		}
-		bytes += cap(e.chunk.bytes)
-		if e.status == finished {
-			rows += e.outcome.Rows
-		}
+	e, bytesBefore := q.earliestWaiting()
+	if e == nil {
+		return nil
 	}
-	// The task that the writer waits for begins in any case.
-	awaited, room := e == q.head && len(q.ready) == 0, roomFor(q.expected)
-	if q.reserved+bytes+room > q.flight && !awaited {
+	room := roomFor(q.expected)
+	awaited := e == q.head && len(q.ready) == 0 // by the writer, so it begins in any case
+	crowded := room > 0 && (q.running+1)*q.workBytes > encodersBytes
+	if (crowded || q.reserved+bytesBefore+room > q.flight) && !awaited {
 		return nil
 	}
 	// When an early task splits, finished tasks end up beyond the window. Their
@@ -128,12 +129,28 @@ func (q *queue) take() *entry {
 	for q.parked > 0 && q.reserved+q.parked+q.readyBytes+room > q.flight {
 		q.evictFarthest()
 	}
-	e.reserved, q.reserved = room, q.reserved+room
+	e.reserved, q.reserved, q.running = room, q.reserved+room, q.running+1
 	if first, rest, ok := e.task.Split(); ok {
 		e.task, e.next = first, &entry{task: rest, next: e.next}
 	}
 	e.status, e.maxRows, e.maxNodes = running, q.limit-q.stats.Rows, q.maxNodes-q.stats.Nodes
 	return e
+}
+
+// earliestWaiting returns the first waiting entry within the window and the limit, or nil, and
+// the bytes that are to be written before it.
+func (q *queue) earliestWaiting() (e *entry, bytes int) {
+	bytes, rows, tasks := q.readyBytes, q.stats.Rows, len(q.ready)
+	for e = q.head; e != nil && tasks < windowTasks*q.workers && bytes < q.window && rows < q.limit; e = e.next {
+		if e.status == waiting {
+			return e, bytes
+		}
+		bytes, tasks = bytes+cap(e.chunk.bytes), tasks+1
+		if e.status == finished {
+			rows += e.outcome.Rows
+		}
+	}
+	return nil, 0
 }
 
 // lend returns a spare buffer, or nil, for a worker to run an entry into.
@@ -145,10 +162,16 @@ func (q *queue) lend(e *entry, w *worker) []byte {
 	return buffer
 }
 
-// release keeps the buffer of a chunk that is no longer in flight, if there is room.
+// release keeps the buffer of a chunk that is no longer in flight. Boxes do not displace spare
+// buffers: they come and go in waves, and each wave would turn those into garbage.
 func (q *queue) release(c chunk) {
-	if c.home != nil && q.parked+q.readyBytes+q.spares.bytes+cap(c.bytes) <= q.flight {
+	switch {
+	case c.box != nil:
+		q.boxed -= cap(c.bytes)
+		q.boxes.put(c)
+	case c.home != nil:
 		q.spares.add(c)
+		q.spares.trim(q.flight + q.boxed - q.parked - q.readyBytes)
 	}
 }
 
@@ -180,8 +203,11 @@ func (q *queue) reset(e *entry, to status) {
 
 // finish takes what a running task gave.
 func (q *queue) finish(e *entry, outcome core.Outcome, c chunk) {
-	q.reserved -= e.reserved
-	q.expected = max(len(c.bytes), q.expected-(q.expected+forgetting-1)/forgetting)
+	q.reserved, q.running = q.reserved-e.reserved, q.running-1
+	if c.box != nil {
+		q.boxed += cap(c.bytes)
+	}
+	q.expected = max(len(c.bytes), q.expected-(q.expected+decayTasks-1)/decayTasks)
 	if e.status == dropped || q.done() {
 		q.release(c)
 		return
@@ -208,7 +234,8 @@ func (q *queue) commit() {
 		}
 		out := e.outcome
 		rows, nodes := q.limit-q.stats.Rows, q.maxNodes-q.stats.Nodes
-		if out.Rows >= rows && e.maxRows != rows || out.Nodes >= nodes && e.maxNodes != nodes {
+		pastRows, pastNodes := out.Rows >= rows && e.maxRows != rows, out.Nodes >= nodes && e.maxNodes != nodes
+		if pastRows || pastNodes {
 			// It ran before it was known where the limit falls. Running it
 			// again cuts its rows there, whatever their encoding.
 			q.reset(e, waiting)

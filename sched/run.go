@@ -122,6 +122,9 @@ func (r *run) runTask(ctx context.Context, w *worker) bool {
 		r.writable.Signal()
 		return true
 	}
+	if encoder, ok := w.encoder.(interface{ WorkBytes() int }); ok {
+		q.workBytes = encoder.WorkBytes()
+	}
 	r.failure = cmp.Or(r.failure, r.finish(e, outcome, c))
 	q.release(spare)
 	_, share := q.search.Status()
@@ -174,9 +177,9 @@ func (r *run) encode(ctx context.Context, w *worker, e *entry, buffer []byte) (o
 		return outcome, chunk{}, chunk{}, err
 	}
 	if len(encoded)*sparseChunk > cap(encoded) {
-		return outcome, chunk{encoded, w}, chunk{}, nil
+		return outcome, chunk{bytes: encoded, home: w}, chunk{}, nil
 	}
-	return outcome, chunk{append([]byte(nil), encoded...), nil}, chunk{encoded, w}, nil
+	return outcome, r.queue.boxes.copyOf(encoded), chunk{bytes: encoded, home: w}, nil
 }
 
 // endChunk ends no more chunks at once than there are cores. Compressing one may take

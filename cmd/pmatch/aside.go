@@ -6,6 +6,8 @@ import (
 	"io"
 	"sync"
 
+	"pmatch/cmd/pmatch/internal/hugeheap"
+	"pmatch/cmd/pmatch/internal/stream"
 	"pmatch/core"
 )
 
@@ -13,17 +15,19 @@ import (
 // timeout or a signal is obeyed at once, even in a call that takes no context or
 // in the copy of a huge array. The step is left to end alone, and must share
 // nothing that the caller goes on to use. If it panics for lack of memory, that
-// is its error.
+// is its error. The wait is also used to finish catching signals.
 func aside[T any](ctx context.Context, step func() (T, error)) (T, error) {
 	var value, none T
 	done := make(chan error, 1)
 	go func() {
+		hugeheap.GrowStack()
 		done <- func() (err error) {
 			defer catchShortage(&err)
 			value, err = step()
 			return err
 		}()
 	}()
+	stream.AwaitSignals(ctx)
 	select {
 	case err := <-done:
 		return value, err
