@@ -118,6 +118,29 @@ func TestAFaultDeepInALargeFileHasItsLine(t *testing.T) {
 	}
 }
 
+// Workers scan a window of named rows before the one in hand has been taken. A line that ends
+// the run there must lose no row, and repeat none.
+func TestNamedRowsSurviveABreakInALongRun(t *testing.T) {
+	const rows, rowsPerRun = 600_000, 250_000 // a run is some windows long
+	var text strings.Builder
+	for v := range rows {
+		if v%rowsPerRun == rowsPerRun-1 {
+			text.WriteString("# a remark\n")
+		}
+		fmt.Fprintf(&text, "vertex%07d vertex%07d\n", v, v+1)
+	}
+	g := mustRead(t, text.String(), graphio.Options{Jobs: 2})
+	if g.Len() != rows+1 || g.Size() != rows {
+		t.Fatalf("%d vertices and %d edges, want a path of %d edges", g.Len(), g.Size(), rows)
+	}
+	for v := range graph.Vertex(rows) {
+		if g.Name(v) != fmt.Sprintf("vertex%07d", v) || len(g.Between(v, v+1)) != 1 {
+			t.Fatalf("vertex %d is %s, next to %v", v, g.Name(v), g.Neighbors(v))
+		}
+	}
+	readCase{text: text.String() + "alone\n", o: graphio.Options{Jobs: 2}, want: fmt.Sprintf("!f:%d:", rows+rows/rowsPerRun+1)}.check(t)
+}
+
 func BenchmarkRead(b *testing.B) {
 	for _, f := range largeFiles {
 		b.Run(f.name, func(b *testing.B) {
