@@ -137,6 +137,7 @@ func (b *bench) listLongNames(scale int) error {
 	for _, jobs := range []string{"2", "64"} {
 		for _, format := range []string{"--zstd=false", "--zstd"} {
 			fast := b.pmatch(data, "-e", "a-b-c-d-e-f", "-n", "0", "-j", jobs, format)
+			fast.env = append(fast.env, "GOMAXPROCS="+jobs) // as on so many cores; fewer would bound the workers
 			fast.cap = 2*graph.Wall + duration
 			slow := fast
 			fast.silent, slow.sink = true, slowReader{}
