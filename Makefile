@@ -56,7 +56,7 @@ profile: build ## profile a long search, and open pprof on its hot loop
 
 pgo: build ## renew cmd/pmatch/default.pgo from a mix of generated workloads
 	rm -rf bin/pgo
-	sh profiles/record.sh $(PMATCH) bin/pgo search list compress count census load
+	sh profiles/record.sh $(PMATCH) bin/pgo search list compress count census load table
 	$(GO) tool pprof -proto -output bin/pgo/default.pgo bin/pgo/*/cpu.pprof
 	mv bin/pgo/default.pgo cmd/pmatch/default.pgo
 

@@ -54,8 +54,15 @@ for workload; do
 		generate power-law 1000000 10000000 20 12 induced
 		record --limit 1
 		;;
+	table) # an edge list with text names, and a condition on its weights
+		generate power-law 500000 5000000 1 3 induced
+		awk 'BEGIN { print "source,target,weight" } $1 == "e" { print "user" $2 ",user" $3 "," NR % 100 }' \
+			"$inputs/data.igraph" >"$inputs/data.csv"
+		"$pmatch" count -e 'a->b->c' --where 'edges.weight >= 50' --timeout $duration --profile cpu --profile-dir "$dir/$workload" \
+			"$inputs/data.csv" >/dev/null || [ $? -eq 124 ]
+		;;
 	*)
-		echo "record.sh: unknown workload $workload: use search, list, compress, count, census or load" >&2
+		echo "record.sh: unknown workload $workload: use search, list, compress, count, census, load or table" >&2
 		exit 2
 		;;
 	esac
