@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"hash/maphash"
 	"math/bits"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -54,17 +55,20 @@ func (in *input) doubtNames(names []string) {
 
 // mayFoldTogether rules out the usual names: plain ASCII, all in one case.
 func mayFoldTogether(names []string) bool {
-	var upper, lower bool
+	if len(names) < 2 {
+		return false
+	}
+	var occurs [256]bool
 	for _, name := range names {
+		if len(name) > 1 && name[0] == '0' {
+			return true
+		}
 		for i := range len(name) {
-			c := name[i]
-			if c <= ' ' || c >= utf8.RuneSelf || c == '0' && i == 0 && len(name) > 1 {
-				return true
-			}
-			upper, lower = upper || c-'A' < 26, lower || c-'a' < 26
+			occurs[name[i]] = true
 		}
 	}
-	return upper && lower
+	has := func(first, last int) bool { return slices.Contains(occurs[first:last+1], true) }
+	return has(0, ' ') || has(utf8.RuneSelf, len(occurs)-1) || has('A', 'Z') && has('a', 'z')
 }
 
 // appendFolded appends a name in lower case and composed form, with single spaces
