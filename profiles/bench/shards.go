@@ -27,7 +27,8 @@ func shardsSuite(b *bench) error {
 		return err
 	}
 	b.slowerAtMost("all shards against the single run", shards, single, overheadBound)
-	if single, shards, err = b.shard(b.fullCount(), countShrink); err != nil {
+	// A shard is counted by search. On a graph that suits elimination, none would end.
+	if single, shards, err = b.shard(b.fullCount("--method", "search"), countShrink); err != nil {
 		return err
 	}
 	b.figure("all shards against the single run", times(ratio(shards.total(), single.total())),

@@ -52,9 +52,10 @@ func (b *bench) fullListing() workload {
 	})
 }
 
-func (b *bench) fullCount() workload {
+// fullCount counts every embedding, with some further flags.
+func (b *bench) fullCount(flags ...string) workload {
 	return b.denser("counting a labelled 10-cycle", countedLabels, func(data string) (query, command, error) {
-		return query{}, b.pmatch("count", data, "-e", countedPattern), nil
+		return query{}, b.pmatch(slices.Concat([]string{"count", data, "-e", countedPattern}, flags)...), nil
 	})
 }
 
