@@ -25,11 +25,13 @@ func allPairs(n int) string {
 }
 
 // notesOf reads a text, and returns its notes.
-func notesOf(t *testing.T, text string, o graphio.Options) (notes string) {
+func notesOf(t *testing.T, text string, o graphio.Options) string {
 	t.Helper()
-	o.Note = func(note string) { notes += note + "\n" }
-	mustRead(t, text, o)
-	return notes
+	g, told := readTold(t, text, o)
+	if g == nil {
+		t.Fatal(told)
+	}
+	return strings.Join(told, "\n")
 }
 
 func TestAMatrixInLongFormGetsANote(t *testing.T) {

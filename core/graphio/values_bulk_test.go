@@ -16,7 +16,7 @@ import (
 func readTold(t *testing.T, text string, o graphio.Options) (g *graph.Graph, told []string) {
 	t.Helper()
 	o.Note = func(note string) { told = append(told, note) }
-	g, err := graphio.Read(t.Context(), strings.NewReader(text), "in", o)
+	g, err := graphio.Read(t.Context(), strings.NewReader(text), "f", o)
 	if err != nil {
 		told = append(told, err.Error())
 	}
