@@ -24,7 +24,7 @@ const (
 
 // paceCollector makes garbage collections rare while the heap is small and
 // frequent once it is large, unless GOGC says otherwise. Without it the
-// challenge's queries take 1.3 times as long, and loading ten million edges 1.2.
+// challenge's queries take 1.4 times as long, and loading ten million edges 1.2.
 func paceCollector() {
 	if os.Getenv("GOGC") == "" {
 		setGCPercent(maxGCPercent)

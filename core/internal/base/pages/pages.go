@@ -1,6 +1,6 @@
 // Package pages puts large arrays on huge pages, where the system has them.
-// Without that, loading ten million edges takes 2.1 times as long, and without
-// [Release] 1.14 times.
+// Without that, loading ten million edges takes longer even in the command, which
+// asks for them on its whole heap; docs/performance.md has the figures.
 package pages
 
 import (
